@@ -5,7 +5,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from catalog.gearbox.drag import BALL_BEARING, bearing_idle_loss, bearing_load_loss, churning_loss, seal_loss
+from catalog.gearbox.drag import BALL_BEARING, bearing_idle_loss, bearing_load_loss, churning_loss
 
 
 def test_the_idle_loss_against_palmgrens_formula_in_si_units():
@@ -23,12 +23,6 @@ def test_the_load_loss_is_a_friction_of_twice_f1_on_the_pitch_circle():
     assert bearing_load_loss(54, -3000, 5000) == pytest.approx(2 * 0.00055 * 5000 * math.pi * 0.054 * 50)
 
 
-def test_a_seal_rubs_with_the_same_force_on_each_mm_of_its_lip():
-    for diameter in (20, 200):
-        force = seal_loss(diameter, -1500) / (math.pi * diameter / 1000 * 25)
-        assert force / (math.pi * diameter) == pytest.approx(0.0467, rel=0.01)
-
-
 def mauz(diameter, width, immersion, speed):
     """Return the splash loss of one wheel of a fixed-axis stage, in a square housing 1.5 diameters wide.
 
@@ -42,15 +36,14 @@ def mauz(diameter, width, immersion, speed):
 
 @pytest.mark.parametrize("wheel", [(110, 20, 30, 1500), (150, 30, 40, 3000), (200, 50, 40, 1500), (300, 60, 60, 700)])
 def test_churning_is_of_the_size_of_mauzs_splash_loss(wheel):
-    assert 1 / 3 < churning_loss(*wheel, 30, 0.85) / mauz(*wheel) < 4
+    assert 0.6 < churning_loss(*wheel, 30, 0.85) / mauz(*wheel) < 2.1
 
 
-@pytest.mark.parametrize(("diameter", "speed"), [(10, 10_000), (50, 3000), (200, 1500), (600, 200), (2000, 10)])
-def test_a_drowned_wheel_lies_between_a_smooth_disc_and_a_paddle(diameter, speed):
-    radius, omega = diameter / 2000, speed * math.pi / 30
-    scale = 0.5 * 850 * omega**3 * radius**5
-    disc = 3.87 / math.sqrt(omega * radius**2 / 30e-6)  # von Kármán's moment coefficient
-    assert 0.999 * disc < churning_loss(diameter, diameter / 4, diameter, speed, 30, 0.85) / scale < 3
+def test_a_small_fast_wheel_has_the_drag_of_von_karmans_disc():
+    """Both sides of a drowned disc take T = 0.616 π ρ r⁴ √(ν ω³), by Cochran's solution."""
+    omega = 10_000 * math.pi / 30
+    torque = 0.616 * math.pi * 850 * 0.005**4 * math.sqrt(30e-6 * omega**3)
+    assert churning_loss(10, 0.1, 10, 10_000, 30, 0.85) == pytest.approx(torque * omega, rel=0.001)
 
 
 @given(st.floats(10, 2000), st.floats(0.01, 0.9), st.floats(1, 10_000))

@@ -94,7 +94,7 @@ def test_a_ring_of_the_free_diameter_holds_in_the_elements_without_much_to_spare
     permissible = free_ring(running).tooth_stress * reserve(running, running.rated_torque)
     rim = float(rim_of(running, free_ring_diameter(running))[0])
     used = elements(running, rim).equivalent(MEAN_SENSITIVITY) / permissible[0]
-    assert 0.7 < used < 1
+    assert 0.73 < used < 0.99
 
 
 @pytest.mark.parametrize("helix_angle", [0, 15])

@@ -17,7 +17,7 @@ def test_coefficient_of_friction(index, name):
     mesh = pair(rack(beta=gears["beta"]), gears["z"], gears["m"], gears["x"])
     line_load = 1000 * gears["T1"] / mesh.first.r / gears["b"]
     friction = mesh_friction(mesh, 0, gears["n1"], gears["eta"], sum(gears["Ra"]) / 2, GIVEN["X_L"])
-    assert flat(friction.at(line_load, least=0)) == within([EXPECTED["mu"][index]], rel=0.01)
+    assert flat(friction.at(line_load, least=0)) == within([EXPECTED["mu"][index]], rel=0.006)
     # H501 carries 128 N/mm. GEARpie takes that as it is, and we hold it at 150.
     assert 0.999 < friction.at(line_load).item() / float(EXPECTED["mu"][index]) < 1.03
 

@@ -86,7 +86,7 @@ def test_mesh_losses(mesh, speed, roughness, line_load, factor, temperature, pow
     assert flat(theirs * per_friction) == within([published], rel=0.001)
     # Schlenk's μ is the higher one on wheels this large.
     ours = mesh_friction(mesh, 0, speed, OIL.dynamic_viscosity(temperature), roughness, OIL.x_l).at(line_load)
-    assert 1.05 < (ours / theirs).item() < 1.4
+    assert 1.145 < (ours / theirs).item() < 1.395
 
 
 def test_masses_and_moments_of_inertia():
