@@ -1,5 +1,6 @@
 """The `gearcat` command: arguments, progress and exit codes. Heavy imports wait until a command needs them."""
 
+import errno
 import io
 import json
 import os
@@ -7,8 +8,9 @@ import signal
 import sys
 import time
 from collections.abc import Callable, Iterator
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
+from types import FrameType
 from typing import TYPE_CHECKING, Annotated
 
 import typer
@@ -20,7 +22,10 @@ if TYPE_CHECKING:
     from catalog.results.result import Result
 
 INCOMPLETE, BAD_INPUT, INTERRUPTED = 1, 2, 130
+_OF_THE_FILE = ("stated-value", "unread-column", "overload")  # warnings about what the user typed
 _TOLD = 50  # findings that a build repeats on standard error
+_STOPPING = (signal.SIGINT, signal.SIGTERM)
+_OUTPUT_FAULTS = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG, errno.EIO, errno.EPIPE)
 _PATIENCE = 1.0  # seconds of work before progress shows
 
 app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None)
@@ -92,7 +97,7 @@ def build(
         f"{result.name}, {variant.name}: {finding.severity} ({finding.check}). {finding.message}"
         for result, variant in variants
         for finding in variant.findings
-        if finding.severity == "error" or finding.check == "stated-value"
+        if finding.severity == "error" or finding.check in _OF_THE_FILE
     ]
     _tell(*faults[:_TOLD])
     if len(faults) > _TOLD:
@@ -277,9 +282,33 @@ class _Progress:
         return lambda words, done: bar.update(line, description=escape(words), completed=done, refresh=True)
 
 
+def _interrupt_once(number: int, frame: FrameType | None) -> None:
+    """Wind down as for Ctrl-C, and let no second signal break into that."""
+    for name in _STOPPING:
+        signal.signal(name, signal.SIG_IGN)
+    raise KeyboardInterrupt
+
+
 def main() -> None:
+    # No work here needs these libraries' threads, and beside a thread no worker may be forked.
+    os.environ.update(dict.fromkeys(("OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "OMP_NUM_THREADS"), "1"))
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")  # a Windows code page has no Greek letters
-    signal.signal(signal.SIGTERM, signal.default_int_handler)  # winds a build down as Ctrl-C does
-    app(prog_name="gearcat")
+    for name in _STOPPING:
+        if signal.getsignal(name) != signal.SIG_IGN:  # as for a job that a shell runs in the background
+            signal.signal(name, _interrupt_once)
+    try:
+        try:
+            app(prog_name="gearcat")
+        finally:
+            if sys.stdout:
+                sys.stdout.flush()
+    except OSError as error:  # every file of ours has its own message
+        if error.errno not in _OUTPUT_FAULTS:
+            raise
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # or Python would try again as it exits
+        if error.errno != errno.EPIPE:  # the reader has seen enough
+            with suppress(OSError):
+                _tell(f"error: standard output cannot be written ({error.strerror}); free some space, or redirect it")
+        sys.exit(INCOMPLETE if error.errno == errno.EPIPE else BAD_INPUT)

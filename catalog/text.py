@@ -33,6 +33,13 @@ class Text:
         self.wording = wording
         self.values = values
 
+    def __eq__(self, other: object) -> bool:
+        """By value, as a copy in another process is the same text."""
+        return isinstance(other, Text) and (self.wording, self.values) == (other.wording, other.values)
+
+    def __hash__(self) -> int:
+        return hash(self.wording)
+
     def __str__(self) -> str:
         return plain(render(self))
 

@@ -1,13 +1,8 @@
 """Runs the publishers, in several processes if asked."""
 
 import gc
-import multiprocessing
-import os
-import signal
-import threading
-from collections.abc import Iterable, Iterator
-from concurrent.futures import BrokenExecutor, ProcessPoolExecutor
-from contextlib import contextmanager
+from collections.abc import Generator, Iterable, Iterator
+from contextlib import closing, contextmanager
 from dataclasses import dataclass
 from functools import partial
 from importlib import import_module
@@ -31,12 +26,12 @@ from catalog.publish.product_files import product_files
 from catalog.publish.web import pages as web
 from catalog.results.comparison import comparisons
 from catalog.results.result import Result
+from catalog.solver.workers import in_processes
 from catalog.text import Text
 
 Job = tuple[int, int | None] | None  # a product by series and place, a series' carriers, or the catalog's shared files
 Done = tuple[output.Digests, dict[str, list[Drawing]]]
 _YOUNG_OBJECTS = 100_000
-_worker: list[tuple[Edition, Path]] = []
 
 
 @dataclass(frozen=True)
@@ -68,7 +63,6 @@ def build(
     """Write the catalog of some results into `folder`; if anything fails, the folder stays as it was.
 
     While another build writes into the same folder, this one waits, and tells `progress` so.
-    With `workers` above 1, a script needs the usual `if __name__ == "__main__"` on Windows and macOS.
     """
     folder, style, progress = Path(folder), style or Style(), progress or silent
     edition = Edition([results] if isinstance(results, Result) else list(results), style, chosen_formats(formats))
@@ -83,10 +77,12 @@ def build(
     with _seldom_collecting(), output.staging_folder(folder, progress) as (staging, notices):
         digests: output.Digests = {}
         front_pages: dict[str, list[Drawing]] = {}
-        for count, (files, pages) in enumerate(_run(edition, staging, jobs, 1 if few else workers, progress), 1):
-            digests |= files
-            front_pages |= pages
-            progress("writing", count / (len(jobs) + 1))
+        # The workers must be gone before the staging folder is removed.
+        with closing(_run(edition, staging, jobs, 1 if few else workers, progress)) as outcomes:
+            for count, (files, pages) in enumerate(outcomes, 1):
+                digests |= files
+                front_pages |= pages
+                progress("writing", count / (len(jobs) + 1))
         if "pdf" in edition.formats:
             with np.errstate(all="ignore"):
                 digests |= output.stage(staging, [("catalog.pdf", documents.catalog_pdf(edition, front_pages))])
@@ -114,40 +110,24 @@ def _seldom_collecting() -> Iterator[None]:
         gc.set_threshold(*usual)
 
 
-def _run(edition: Edition, staging: Path, jobs: list[Job], workers: int, progress: Progress) -> Iterator[Done]:
+def _run(
+    edition: Edition, staging: Path, jobs: list[Job], workers: int, progress: Progress
+) -> Generator[Done, None, None]:
     if workers <= 1:
         yield from (_do(edition, staging, job, progress) for job in jobs)
         return
     if "dxf" in edition.formats:
         import_module("catalog.publish.cad.dxf")  # once, for all the workers that are forked
-    pool = ProcessPoolExecutor(workers, initializer=_start_worker, initargs=(edition, staging))
-    try:
-        yield from pool.map(_work, jobs)
-    except BrokenExecutor:
-        raise CatalogError(
-            "a worker process was stopped, perhaps for want of memory; try again with --workers 1"
-        ) from None
-    finally:
-        pool.shutdown(cancel_futures=True)
+    yield from in_processes(partial(_work, edition, staging), jobs, min(workers, len(jobs)), lost=_give_up)
 
 
-def _start_worker(edition: Edition, staging: Path) -> None:
-    signal.signal(signal.SIGINT, signal.SIG_IGN)  # the main process winds the build down
-    signal.signal(signal.SIGTERM, signal.SIG_DFL)
-    gc.set_threshold(_YOUNG_OBJECTS)
-    _worker[:] = [(edition, staging)]
-    threading.Thread(target=_end_with_parent, daemon=True).start()
+def _work(edition: Edition, staging: Path, job: Job) -> Done:
+    with _seldom_collecting():
+        return _do(edition, staging, job)
 
 
-def _end_with_parent() -> None:
-    """Else the workers of a build that was killed would wait for jobs forever."""
-    if parent := multiprocessing.parent_process():
-        parent.join()
-        os._exit(1)
-
-
-def _work(job: Job) -> Done:
-    return _do(*_worker[0], job)
+def _give_up(job: Job) -> Done:
+    raise CatalogError("a worker process was stopped, perhaps for want of memory; try again with --workers 1")
 
 
 @np.errstate(all="ignore")

@@ -1,19 +1,19 @@
 """Runs the independent parts of a search on all cores. The parts, and so the results, never depend on their number."""
 
-import multiprocessing
+import math
 import os
-import signal
-import sys
 import threading
 from collections import deque
 from collections.abc import Callable, Generator, Iterator, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import contextmanager, suppress
 from contextvars import ContextVar, copy_context
-from multiprocessing.connection import Connection
+from pathlib import Path
 from typing import TypeVar
 
 import numpy as np
+
+from catalog.solver.workers import cancelled, in_processes, may_fork
 
 Part = TypeVar("Part")
 Outcome = TypeVar("Outcome")
@@ -23,7 +23,26 @@ _workers: ContextVar[int | None] = ContextVar("workers", default=None)
 
 
 def cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    """Return how many cores this process may use, by its affinity and by its container's CPU quota."""
+    count = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    return max(math.ceil(min(count, cpu_quota())), 1)
+
+
+def cpu_quota(root: Path = Path("/")) -> float:
+    """Return the cores' worth of time that Linux's control groups allow: the least of our group and those above it."""
+    quotas, groups = [math.inf], {Path()}
+    with suppress(OSError):
+        for line in (root / "proc/self/cgroup").read_text(encoding="utf-8", errors="replace").splitlines():
+            controllers, _, name = line.partition(":")[2].partition(":/")
+            if not controllers or "cpu" in controllers.split(","):
+                groups |= {Path(name), *Path(name).parents}
+    for group in groups:
+        for mount, files in (("", ["cpu.max"]), ("cpu", ["cpu.cfs_quota_us", "cpu.cfs_period_us"])):  # version 2, 1
+            with suppress(OSError, ValueError, ZeroDivisionError):  # no such file, or the quota is "max"
+                texts = ((root / "sys/fs/cgroup" / mount / group / file).read_text(encoding="ascii") for file in files)
+                quota, period = map(int, " ".join(texts).split())
+                quotas += [quota / period] if quota > 0 else []
+    return min(quotas)
 
 
 @contextmanager
@@ -41,7 +60,7 @@ def in_order(
 ) -> Generator[Outcome, None, None]:
     """Yield the outcome of each part. No worker is left once the iterator ends or is closed.
 
-    Forked workers need no main guard, and do not share the interpreter's lock. Threads serve where a fork is unsafe.
+    Forked workers do not share the interpreter's lock. Threads serve where a fork is unsafe.
     """
     count = min(_workers.get() or min(cores(), MOST_WORKERS), len(parts))
     if count < 2 or not worth_it:
@@ -53,55 +72,20 @@ def in_order(
         with searching_with(1), np.errstate(**errors):
             return work(part)
 
-    may_fork = sys.platform == "linux" and threading.active_count() == 1
-    yield from (_forked if may_fork and not multiprocessing.current_process().daemon else _threaded)(
-        alone, parts, count
-    )
-
-
-def _forked(work: Callable[[Part], Outcome], parts: Sequence[Part], count: int) -> Iterator[Outcome]:
-    context = multiprocessing.get_context("fork")
-    pipes: list[Connection] = []
-    workers = []
-
-    def serve(first: int, pipe: Connection) -> None:
-        signal.signal(signal.SIGINT, signal.SIG_IGN)  # the parent winds us down
-        for inherited in pipes:  # so that the pipe breaks if the parent is gone
-            inherited.close()
-        with suppress(Exception):  # the parent then does the part itself, and meets the error with its traceback
-            for part in parts[first::count]:
-                pipe.send(work(part))
-
-    try:
-        for first in range(count):
-            reading, writing = context.Pipe(duplex=False)
-            pipes.append(reading)
-            with writing, suppress(OSError):  # with no process to be had, the parent does that share
-                workers.append(context.Process(target=serve, args=(first, writing), daemon=True))
-                workers[-1].start()
-        for index, part in enumerate(parts):
-            try:
-                outcome = pipes[index % count].recv()
-            except (EOFError, OSError):
-                outcome = work(part)
-            yield outcome
-    finally:
-        for worker in workers:
-            if worker.pid:
-                worker.kill()
-                worker.join()
-        for pipe in pipes:
-            pipe.close()
+    yield from (in_processes if may_fork() else _threaded)(alone, parts, count)
 
 
 def _threaded(work: Callable[[Part], Outcome], parts: Sequence[Part], count: int) -> Iterator[Outcome]:
     pool, waiting = ThreadPoolExecutor(count), deque[Future[Outcome]]()
+    stop, context = threading.Event(), copy_context()
+    context.run(cancelled.set, stop)
     try:
         for part in parts:
-            waiting.append(pool.submit(copy_context().run, work, part))
+            waiting.append(pool.submit(context.copy().run, work, part))
             if len(waiting) > 2 * count:
                 yield waiting.popleft().result()
         while waiting:
             yield waiting.popleft().result()
     finally:
+        stop.set()
         pool.shutdown(cancel_futures=True)
