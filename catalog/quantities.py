@@ -12,7 +12,7 @@ from catalog.text import Number, Text
 
 UNITS: dict[str, Text | str] = {
     **{unit: unit for unit in ("", "mm", "µm", "°", "%", "N", "N·m", "MPa", "kW", "kg", "m/s", "1/min", "10⁶")},
-    **{unit: unit for unit in ("h", "K", "°C", "m²", "W/(m²·K)", "kg·cm²", "N·m/arcmin")},
+    **{unit: unit for unit in ("h", "K", "°C", "m²", "W/(m²·K)", "kg·cm²", "N·m/arcmin", "l", "mrad")},
     "module": "× m",
     "arcmin": "arcmin",
 }
@@ -41,7 +41,7 @@ class Quantity:
 
 
 Q = Quantity
-_ALL = (
+_GEOMETRY = (
     Q("name", "", Text("Variant")),
     Q("nominal_ratio", "i~N~", Text("Nominal ratio"), "", None),
     Q("ratio", "i", Text("Ratio")),
@@ -117,7 +117,8 @@ _ALL = (
     Q("cutter_tip_radius", "ρ~a0~", Text("Cutter tip radius"), "mm"),
     Q("cutter_reach", "d~a,min~", Text("Least tip diameter that the cutter generates"), "mm"),
     Q("cutter_limit_angle", "α~l~", Text("Cutter limit angle"), "°", 2),
-    # Ratings
+)
+_RATINGS = (
     Q("torque_rated", "T~N~", Text("Rated torque of the teeth"), "N·m", -3),
     Q("torque_flank", "T~H~", Text("Torque limit by pitting"), "N·m", -3),
     Q("torque_root", "T~F~", Text("Torque limit by tooth root"), "N·m", -3),
@@ -125,11 +126,11 @@ _ALL = (
     Q("torque_load", "T~out~", Text("Output torque of this calculation"), "N·m", -3),
     Q("torque_input", "T~in~", Text("Input torque"), "N·m", -3),
     Q("output_speed", "n~out~", Text("Output speed"), "1/min", -3),
-    Q("input_power", "P~in~", Text("Input power"), "kW", -3),
+    Q("input_power", "P~in~", Text("Input power, meshes alone"), "kW", -3),
     Q("power_loss", "P~V~", Text("Power loss in the meshes"), "kW", -3),
     Q("efficiency", "η", Text("Mesh efficiency"), "%", 1),
-    Q("efficiency_back", "η′", Text("Back-driving efficiency"), "%", 1),
-    Q("self_locking", "", Text("Self-locking")),
+    Q("efficiency_back", "η′", Text("Back-driving efficiency of the meshes"), "%", 1),
+    Q("self_locking", "", Text("Meshes lock at the assumed μ")),
     Q("satellite_speed", "n~2~", Text("Satellite speed on its pin"), "1/min", -3),
     Q("velocity", "v", Text("Pitch-line speed"), "m/s", -3),
     Q("force_tangential", "F~t~", Text("Tangential force per mesh"), "N", -3),
@@ -187,6 +188,13 @@ _UNAUDITED = (
     Q("torque_scuffing", "T~S~", Text("Torque limit by scuffing"), "N·m", -3),
     Q("torque_bearing", "T~B~", Text("Torque limit by the bearings"), "N·m", -3),
     Q("torque_pin", "T~P~", Text("Torque limit by the pin"), "N·m", -3),
+    Q("torque_shaft", "T~W~", Text("Torque limit by the shafts"), "N·m", -3),
+    Q("torque_input_continuous", "T~in,c~", Text("Continuous input torque"), "N·m", -3),
+    Q("torque_starting", "T~in,0~", Text("Input torque from rest"), "N·m", -3),
+    Q("back_driving", "", Text("Driven from the output")),
+    Q("k_gamma", "K~γ~", Text("Mesh load factor")),
+    Q("float_needed", "", Text("Radial float of a central wheel"), "mm", 2),
+    Q("oil_volume", "V", Text("Oil volume, estimated"), "l", -2),
     Q("torque_peak", "T~peak~", Text("Peak torque, 1000 events"), "N·m", -3),
     Q("power_thermal", "P~th~", Text("Thermal power"), "kW", -3),
     Q("power_continuous", "P~c~", Text("Continuous input power"), "kW", -3),
@@ -210,7 +218,11 @@ _UNAUDITED = (
     Q("bearing_c0", "C~0~", Text("Static load rating of one"), "N", -3),
     Q("bearing_speed_limit", "n~B~", Text("Bearing speed limit"), "1/min", -3),
     Q("bearing_equivalent_load", "P", Text("Load on the worst bearing"), "N", -3),
-    Q("bearing_life", "L~10h~", Text("Life of the worst bearing"), "h", -3),
+    Q("bearing_slope", "θ", Text("Slope between pin and bore"), "mrad", 2),
+    Q("bearing_edge_factor", "K~e~", Text("Factor for the needles' edge load"), "", 2),
+    Q("viscosity_ratio", "κ", Text("Viscosity ratio of the bearing"), "", 2),
+    Q("bearing_life_factor", "a~ISO~", Text("Life factor of the bearing"), "", 2),
+    Q("bearing_life", "L~h~", Text("Life of the worst bearing"), "h", -3),
     Q("bearing_static_safety", "S~0~", Text("Static safety of the bearing"), "", 2),
     Q("pin_stress", "σ~P~", Text("Bending stress of the pin"), "MPa", 0),
     Q("y_b", "Y~B~", Text("Rim factor of the satellite")),
@@ -233,7 +245,7 @@ _UNAUDITED = (
     Q("limiting_stage", "", Text("Limiting stage"), "", 0),
     Q("limiting_part", "", Text("Its limit")),
     Q("carrier_code", "", Text("Carrier")),
-    Q("torque_highest", "T~max~", Text("Highest torque at any speed"), "N·m", -3),
+    Q("torque_highest", "T~max~", Text("Torque that sizes the shafts"), "N·m", -3),
     Q("mass_assembly", "M~A~", Text("Mass with pins and carrier"), "kg", -3),
     Q("inertia_assembly", "J~A~", Text("Inertia with pins and carrier"), "kg·cm²", -3),
     Q("mass_finishedN", "M~fN~", Text("Mass, finished"), "kg", -3),
@@ -288,9 +300,14 @@ LIMIT_NAMES = {
     "scuffing": Text("scuffing"),
     "bearing": Text("bearing"),
     "pin": Text("pin"),
+    "shaft": Text("shaft"),
     "heat": Text("heat"),
 }
-_BY_KEY = {item.key: item for item in (*_ALL, *_UNAUDITED, *_OF_CARRIER)}
+BACK_DRIVING = {"turns": Text("turns"), "may lock": Text("may lock"), "locks": Text("locks")}
+# The results that are one of our own words
+WORDS = {"limited_by": LIMIT_NAMES, "limiting_part": LIMIT_NAMES, "back_driving": BACK_DRIVING}
+CONTINUOUS = "_continuous"  # ends the key of a figure that is taken at the continuous torque
+_BY_KEY = {item.key: item for item in (*_GEOMETRY, *_RATINGS, *_UNAUDITED, *_OF_CARRIER)}
 _SUFFIXES: dict[str, Callable[[Text], Text]] = {
     "_max": lambda label: Text("{label}, most", label=label),
     "_min": lambda label: Text("{label}, least", label=label),
@@ -307,6 +324,8 @@ def quantity(key: str) -> Quantity:
     >>> quantity("d_a3").symbol, quantity("d_aN").symbol, str(quantity("eps_34_reverse").label)
     ('d~a3~', 'd~a~', 'Transverse contact ratio, in reverse')
     """
+    if key.endswith(CONTINUOUS) and key not in _BY_KEY:
+        return replace(quantity(key.removesuffix(CONTINUOUS)), key=key)
     for suffix, labeled in _SUFFIXES.items():
         if key.endswith(suffix) and key not in _BY_KEY:
             base = quantity(key.removesuffix(suffix))
@@ -336,14 +355,24 @@ def keys_of(pattern: str) -> tuple[str, ...]:
     return tuple(sorted({key_of(pattern, wheel, mesh) for mesh in ("12", "23", "34") for wheel in "1234"}))
 
 
+def figure(key: str, value: float) -> Number:
+    """Return a value for a sentence, with the decimals that its key has in tables."""
+    return Number(value, quantity(key).decimals_for(value) or 0)
+
+
 def with_unit(value: Text | Number, unit: str) -> Text | Number:
     return Text("{value} {unit}", value=value, unit=UNITS[unit]) if unit else value
 
 
 def result_keys() -> Iterator[str]:
     """Yield every key that a table of variants may state, to be audited."""
-    for item in _ALL:
+    for item in (*_GEOMETRY, *_RATINGS):
         yield from (key + suffix for key in keys_of(item.key) for suffix in ("", *_SUFFIXES))
+
+
+def rating_keys() -> set[str]:
+    """Return those of the `result_keys` that follow from a rating, and not from the geometry alone."""
+    return {key + suffix for item in _RATINGS for key in keys_of(item.key) for suffix in ("", *_SUFFIXES)}
 
 
 def unaudited_keys() -> Iterator[str]:

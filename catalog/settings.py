@@ -8,7 +8,7 @@ from typing import Annotated, Any, NamedTuple, Self
 
 from pydantic import model_validator
 
-from catalog.fields import Section, choice, interval, label, number, parsed, several, shown, suggestion, whole
+from catalog.fields import Section, choice, flag, interval, label, number, parsed, several, shown, suggestion, whole
 from catalog.geometry.rack import Rack, largest_root_radius
 from catalog.geometry.tolerances import THINNING_SERIES, TOLERANCE_SERIES
 from catalog.rating.friction import FRICTION_MODELS
@@ -16,14 +16,16 @@ from catalog.rating.materials import STEELS, TREATMENTS, UNRATED, Steel
 from catalog.rating.oil import FZG_STAGES, OIL_KINDS, Oil
 
 LEAST_TEETH, MOST_TEETH = 5, 2000
+SPACINGS = ("equal", "any")
 TIP_RULES = ("safe", "clearance", "per-mesh", "equal-height", "full", "optimal")
 MEMBERS = ("sun", "satellite", "ring", "carrier")
 _NO_STEEL = re.compile(
-    r"\b(?:(?:PLA|ABS|ASA|PETG?|POM|PA|PAI|PBT|PC|PE|PEEK|PEI|PP|PPS|PTFE|TPU|UHMW\w*|GG+|GJ[LS]|Ti|Al|Cu)(?![^\W\d])"
+    r"\b(?:(?:PLA|ABS|ASA|PETG?|POM|PA|PAI|PBT|PC|PE|PEEK|PEI|PP|PPS|PTFE|TPU|UHMW\w*|Ti|Al|Cu)(?![^\W\d])"
     r"|Cu(?:Sn|Zn|Al)|Al(?:Si|Mg|Zn|Cu)|nylon|poly|poli|acetal|delrin|resin|plasti|kunststoff|tworzyw|wood|holz|drewn"
-    r"|bron[zc]|brąz|brass|messing|mosiądz|alumin|titanium|tytan|zamak|(?:cast|ductile|gr[ae]y) iron|gusseisen|żeliw)",
+    r"|bron[zc]|brąz|brass|messing|mosiądz|alumin|titanium|tytan|zamak)",
     re.IGNORECASE,
 )
+_CAST_IRON = re.compile(r"\b(?:(?:GG+|GJ[LS])(?![^\W\d])|(?:cast|ductile|gr[ae]y) iron|gusseisen|żeliw)", re.IGNORECASE)
 
 teeth = whole(LEAST_TEETH, MOST_TEETH)
 Factor = Annotated[float | None, parsed(number(1, 10))]
@@ -31,6 +33,10 @@ PerMesh = Annotated[tuple[float, ...] | None, parsed(several(number(1, 10), 2))]
 BearingLength = Annotated[float | None, parsed(number(0.5, 5000))]
 LoadRating = Annotated[float | None, parsed(number(1, 1e9))]
 Roughness = Annotated[float | None, parsed(number(0.1, 40))]
+
+
+def is_cast_iron(name: str) -> bool:
+    return bool(_CAST_IRON.search(name))
 
 
 class RackSettings(Section):
@@ -115,6 +121,7 @@ class Duty(Section):
     output_torque: Annotated[float | None, parsed(number(1e-6, 1e9))] = None
     k_a: Annotated[float, parsed(number(1, 10))] = 1.0
     k_gamma: Factor = None
+    floating: Annotated[bool, parsed(flag)] = True
     k_v: PerMesh = None
     k_hbeta: PerMesh = None
     k_halpha: PerMesh = None
@@ -126,6 +133,11 @@ class Duty(Section):
     safety_root: Annotated[float, parsed(number(0.5, 10))] = 1.4
     safety_scuffing: Annotated[float, parsed(number(0.5, 10))] = 1.8
     table_speeds: Annotated[tuple[float, ...] | None, parsed(several(number(0.01, 100_000), 8))] = None
+
+    @property
+    def rigid(self) -> bool:
+        """Whether K_γ is computed from the tolerances, as no wheel floats and the user gives none."""
+        return not (self.floating or self.k_gamma)
 
     @property
     def speeds(self) -> tuple[float, ...]:
@@ -142,6 +154,7 @@ class Lubrication(Section):
     housing_area: Annotated[float | None, parsed(number(1e-5, 1000))] = None
     heat_transfer: Annotated[float | None, parsed(number(1, 10_000))] = None
     friction_model: Annotated[str, parsed(choice(FRICTION_MODELS))] = "schlenk"
+    immersion: Annotated[float, parsed(number(0, 10))] = 1.0
 
     @model_validator(mode="after")
     def _sheds_heat(self) -> Self:
@@ -173,6 +186,8 @@ class BearingSettings(Section):
     c0: LoadRating = None
     count: Annotated[int | None, parsed(whole(1, 4))] = None
     table: Annotated[str | None, parsed(label(1000))] = None
+    modified_life: Annotated[bool, parsed(flag)] = False
+    contamination: Annotated[float, parsed(number(0, 1))] = 0.2  # e_C; NTN gives 0.1 to 0.3 for unfiltered oil
 
     @staticmethod
     def fault_of(size: BearingSize) -> str | None:
@@ -219,9 +234,14 @@ class WheelMaterial(Section):
 
     @property
     def no_steel(self) -> bool:
-        """Whether a material of the user's own shows, by its name or its limits, that it is no steel."""
+        """Whether a material of the user's own shows, by its name or its limits, that it cannot be rated as a steel.
+
+        A cast iron can, with the user's own limits: steel's elastic modulus only overstates its contact stress.
+        """
         if self.steel in (None, *STEELS):
             return False
+        if is_cast_iron(str(self.steel)):
+            return None in (self.treatment, self.sigma_hlim, self.sigma_flim)
         weak = (self.sigma_hlim or math.inf) < 200 or (self.sigma_flim or math.inf) < 60  # below the mildest steel
         return weak or bool(_NO_STEEL.search(str(self.steel)))
 
@@ -271,7 +291,7 @@ class Setup(Section):
 
     satellites: Annotated[int, parsed(whole(2, 8))]
     tips: Annotated[str, parsed(choice(TIP_RULES, constant_height="full", constant_clearance="clearance"))] = "safe"
-    spacing: Annotated[str, parsed(choice(("equal", "any"), unequal="any"))] = "equal"
+    spacing: Annotated[str, parsed(choice(SPACINGS, unequal="any"))] = "equal"
     face_width: Annotated[float | None, parsed(number(0.1, 3000))] = None
     input: Annotated[str | None, parsed(choice(MEMBERS, planet="satellite"))] = None
     fixed: Annotated[str | None, parsed(choice(("sun", "ring", "carrier")))] = None

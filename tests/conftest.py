@@ -1,3 +1,5 @@
+import gc
+
 import numpy as np
 import pytest
 from hypothesis import HealthCheck, settings
@@ -5,7 +7,9 @@ from typer.testing import CliRunner
 
 import catalog
 from catalog.cli import app
-from tests.support import bundled
+from catalog.results import solving
+from catalog.solver.cores import searching_with
+from tests.support import SHARED, bundled
 
 settings.register_profile(
     "seeded", derandomize=True, deadline=None, max_examples=40, database=None, suppress_health_check=list(HealthCheck)
@@ -13,11 +17,39 @@ settings.register_profile(
 settings.load_profile("seeded")
 
 
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    """Give the tests that share a costly fixture to one process, so that it is made once."""
+    for item in items:
+        if shared := next((name for name in ("built", "book", "browser") if name in item.fixturenames), None):
+            item.add_marker(pytest.mark.xdist_group(shared))
+
+
+@pytest.fixture(scope="session", autouse=True)
+def _quick_session(tmp_path_factory):
+    """Many tests solve the same files through the command, and the second search on each is made only once.
+
+    The tests keep the cores busy, so a search takes no workers unless its test asks for them.
+    """
+    attainable, known = solving._attainable_torques, {}
+
+    def remembered(result):
+        key = result.fingerprint, result.center_distance
+        return known[key] if key in known else known.setdefault(key, attainable(result))
+
+    SHARED.append(tmp_path_factory.getbasetemp().parent)
+    gc.freeze()  # else every collection walks through all the imported libraries
+    gc.set_threshold(50_000)
+    with pytest.MonkeyPatch.context() as patch, searching_with(1):
+        patch.setattr(solving, "_attainable_torques", remembered)
+        yield
+
+
 @pytest.fixture(scope="session")
 def built(tmp_path_factory):
     """The default catalog in all formats."""
     folder = tmp_path_factory.mktemp("catalog")
-    catalog.build(bundled().values(), folder, workers=2)
+    catalog.build(bundled().values(), folder)
     return folder
 
 

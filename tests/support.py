@@ -2,11 +2,15 @@
 
 import json
 import math
+import os
+import pickle
+from contextlib import suppress
 from functools import cache
 from pathlib import Path
 
 import numpy as np
 import pytest
+from filelock import FileLock, Timeout
 
 from catalog.definition import load_all
 from catalog.definition.expansion import expand
@@ -17,14 +21,16 @@ from catalog.geometry.rack import Rack
 from catalog.geometry.ring import CutterChoice, shaper_cut
 from catalog.geometry.wheel import rack_cut
 from catalog.resources import bundled_series
-from catalog.results.solving import solve, solve_all
+from catalog.results.solving import solve_all
 
 DATA = Path(__file__).parent / "validation" / "data"
+SHARED = []  # the folder that the processes of one test run share; conftest.py puts it here
 P2 = {"satellites": 2, "center_distance": 135, "ratios": [20, 25, 31.5, 40, 50], "modules": "ISO 54"}
 RING = {"family": "ring", "satellites": 3, "center_distance": 135, "ratios": [5], "modules": [3, 4]}
 TB1 = {"name": "Tb1", "module": 4.5, "z1": 40, "z2": 19, "z4": 42}
 CASE_II = {"module": 4, "z1": 24, "z2": 46, "z3": 117, "x2": 0.2, "center_distance": 142.5}
 STARTER = 'name = "S"\nsatellites = 2\ncenter_distance = 135\nratios = [20, 31.5]\nmodules = "ISO 54"\n'
+STARTER += 'objective = "shift"\n'
 
 
 def reference(name):
@@ -52,7 +58,8 @@ def series(base=None, **keys):
 
 
 def solved(base=None, **keys):
-    return solve(series(base, **keys))
+    """Without the second search for variants far below their carrier, which has its own tests."""
+    return solve_all([series(base, **keys)], compared=False)[0]
 
 
 def pinned(variant, **keys):
@@ -61,17 +68,37 @@ def pinned(variant, **keys):
     return solved({"center_distance": 135, **family, "variants": [variant]}, **keys).designs[0]
 
 
+def said(product):
+    """Return its findings and notes as one text."""
+    return " ".join(map(str, (*(finding.message for finding in product.findings), *product.notes)))
+
+
 def found(variant):
     return {(finding.check, finding.severity) for finding in variant.findings}
 
 
 @cache
 def bundled():
-    return {result.name: result for result in solve_all(load_all(bundled_series()))}
+    """Return the bundled results by name. Test processes that run side by side solve each file only once."""
+    paths = bundled_series()
+    if not os.environ.get("PYTEST_XDIST_WORKER"):
+        return {result.name: result for result in solve_all(load_all(paths))}
+    saved = {path: SHARED[0] / f"{path.stem}.pickle" for path in paths}
+    for waiting in (0, -1):  # first the files that no other process is at
+        for path in paths:
+            with suppress(Timeout), FileLock(f"{saved[path]}.lock", timeout=waiting):
+                if not saved[path].exists():
+                    saved[path].write_bytes(pickle.dumps(solve_all(load_all([path]))))
+    return {result.name: result for path in paths for result in pickle.loads(saved[path].read_bytes())}
+
+
+def bundled_designs():
+    """Return every stage with its result. Call it within a test, so that collecting the tests solves nothing."""
+    return [(result, variant) for result in bundled().values() for variant in result.designs]
 
 
 def bundled_variant(name):
-    return next(variant for result in bundled().values() for variant in result.designs if variant.name == name)
+    return next(variant for _, variant in bundled_designs() if variant.name == name)
 
 
 def rack(alpha=20, beta=0, dedendum=1.25, radius=0.38):

@@ -5,7 +5,7 @@ from pathlib import Path
 from catalog.definition.idle_keys import idle_keys, unrated_notices
 from catalog.definition.series import DistanceRange, Series, SeriesFile
 from catalog.errors import CatalogError
-from catalog.settings import BearingSettings
+from catalog.settings import BearingSettings, BearingSize
 
 
 def expand(
@@ -78,7 +78,7 @@ def _scaled(base: Series, scale: float) -> Series:
         "face_width": base.face_width and base.face_width * scale,
         "lubrication": base.lubrication.model_copy(update={"housing_area": area * scale**2} if area else {}),
         "bearing": BearingSettings.model_validate(
-            base.bearing.model_dump(include={"count", "table"}, exclude_none=True)
+            base.bearing.model_dump(exclude=set(BearingSize._fields), exclude_unset=True, exclude_none=True)
         ),
     }
     return base.model_copy(update=changes | {"base": base, "scale": scale, "notices": ()})

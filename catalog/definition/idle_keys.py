@@ -37,6 +37,12 @@ def _idle_here(series: SeriesFile) -> Iterator[tuple[str, str]]:
     pinned = [spec for spec in specs if spec.pinned]
     if family.planes == 1:
         yield "manufacturing.sun_gap", "this family has one sun"
+    if not family.carrier_is_housing:
+        yield "lubrication.immersion", "this family's housing does not turn"
+    if series.duty.k_gamma and not series.duty.floating:
+        yield "duty.floating", "k_gamma is given"
+    if not series.bearing.modified_life:
+        yield "bearing.contamination", "it is for modified_life = true"
     if family.last_sign > 0:
         yield "limits.ring_shift", "this family has no ring"
     if not alternates(family, family.drive(series)):

@@ -2,12 +2,12 @@
 
 from collections.abc import Collection, Iterator
 
-from catalog.definition.series import DistanceRange, SeriesFile
+from catalog.definition.series import FROM_A_TABLE, DistanceRange, SeriesFile
 from catalog.fields import shown, suggestion
 from catalog.settings import LEAST_TEETH
 
 Fault = tuple[tuple[str | int, ...], str]
-_OF_A_UNIT = {"name", "ratio", "nominal_ratio", "stage_names", "stated"}
+_OF_A_UNIT = {"name", "ratio", "nominal_ratio", "stage_names", *FROM_A_TABLE}
 
 
 def line_faults(series: SeriesFile) -> Iterator[Fault]:
@@ -38,7 +38,7 @@ def line_faults(series: SeriesFile) -> Iterator[Fault]:
     if series.tips == "per-mesh":
         yield ("tips",), 'it is for pinned teeth; write "safe" or "optimal"'
     for index, spec in enumerate(series.variants):
-        for own in sorted(spec.model_fields_set - {"name", "ratio", "nominal_ratio", "stated"})[:1]:
+        for own in sorted(spec.model_fields_set - {"name", "ratio", "nominal_ratio", *FROM_A_TABLE})[:1]:
             yield ("variants", index, own), f"with {key}, the line is chosen as a whole; give only a name and a ratio"
 
 

@@ -5,18 +5,22 @@ import json
 import math
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Annotated, Any, NamedTuple
+from typing import Annotated, Any, NamedTuple, Self
+
+from pydantic import model_validator
 
 from catalog.definition.preferred import MODULE_SETS, RATIO_SERIES, preferred_ratios
 from catalog.fields import Section, choice, flag, label, number, paragraph, parsed, several, shown, suggestion, whole
-from catalog.settings import BearingSize, Setup, teeth
+from catalog.settings import BearingLength, BearingSettings, BearingSize, LoadRating, Setup, teeth
 from catalog.trains.families import FAMILIES
 from catalog.trains.family import Family
 
 FORMAT = 1
 MOST_RATIOS, MOST_MODULES, MOST_DISTANCES, MOST_VARIANTS = 200, 200, 1_000_001, 20_000
 MOST_STAGES = 3
+SHARED_PARTS = ("carrier", "ring")  # what the variants of a series may have in common
 SHARED_SIZES = ("module", "center_distance", "face_width")  # a unit has one of these if all its stages do
+FROM_A_TABLE = {"stated", "unread"}  # the keys of a variant that no user types
 NAME_LENGTH = 120  # of a name that others are made from
 LONGEST_NAME = 160  # with a scale, a ratio and a copy's number after it
 MM_PER_INCH = 25.4
@@ -49,6 +53,15 @@ class Stated:
     key: str
     value: float
     rounding: float
+    place: str = field(default="", compare=False, repr=False)
+
+
+@dataclass(frozen=True)
+class Unread:
+    """A column of the user's table that was not read, though it may give `key`."""
+
+    header: str
+    key: str
     place: str = field(default="", compare=False, repr=False)
 
 
@@ -114,7 +127,8 @@ def _format(value: Any) -> int:
     return FORMAT
 
 
-def _stated(value: Any) -> tuple[Stated, ...]:
+def _from_a_table(value: Any) -> tuple[Any, ...]:
+    """A series file cannot hold a tuple, so it cannot give such a key."""
     if not isinstance(value, tuple):
         raise ValueError("unknown key; remove it")
     return value
@@ -132,6 +146,38 @@ class RingSettings(Section):
     teeth: Teeth = None
     shift: Shift = None
     outside_diameter: Diameter = None
+
+
+class GivenParts(Section):
+    """A variant's parts that are else chosen by their ratings. Given, they stay the same when a rating changes."""
+
+    bearing_bore: BearingLength = None
+    bearing_outside: BearingLength = None
+    bearing_width: BearingLength = None
+    bearing_c: LoadRating = None
+    bearing_c0: LoadRating = None
+    bearing_count: Annotated[int | None, parsed(whole(1, 4))] = None
+    sun_shaft: Diameter = None
+    second_shaft: Diameter = None
+    carrier_shaft: Diameter = None
+    cheek: Diameter = None
+    post_diameter: Diameter = None
+
+    @property
+    def bearing(self) -> BearingSize | None:
+        size = BearingSize(*(getattr(self, f"bearing_{key}") for key in BearingSize._fields))
+        return size if all(size[:3]) else None
+
+    @model_validator(mode="after")
+    def _has_a_whole_bearing(self) -> Self:
+        if self.bearing is None and any(getattr(self, f"bearing_{key}") for key in BearingSize._fields):
+            raise ValueError("a bearing needs bearing_bore, bearing_outside and bearing_width; give all three or none")
+        if self.bearing and (fault := BearingSettings.fault_of(self.bearing)):
+            raise ValueError(fault)
+        return self
+
+
+NO_PARTS = GivenParts.model_construct()
 
 
 class VariantSpec(Section):
@@ -166,7 +212,9 @@ class VariantSpec(Section):
     pin4: GaugePinSize = None
     stage_names: Annotated[tuple[str, ...], parsed(_stage_names)] = ()
     stage_only: Annotated[bool, parsed(flag)] = False
-    stated: Annotated[Any, parsed(_stated)] = ()
+    parts: GivenParts = NO_PARTS
+    stated: Annotated[Any, parsed(_from_a_table)] = ()
+    unread: Annotated[Any, parsed(_from_a_table)] = ()
 
     @property
     def pinned(self) -> bool:
@@ -198,7 +246,7 @@ class SeriesFile(Setup):
     scales: Annotated[tuple[float, ...], parsed(several(number(0.1, 10), 10))] = (1.0,)
     objective: Annotated[str | None, parsed(choice(OBJECTIVES))] = None
     standard_modules: Annotated[bool, parsed(flag)] = False
-    shared: Annotated[str, parsed(choice(("carrier", "ring")))] = "carrier"
+    shared: Annotated[str, parsed(choice(SHARED_PARTS))] = "carrier"
     stages: Annotated[int, parsed(whole(1, MOST_STAGES))] = 1
     ring: RingSettings = RingSettings.model_construct()
     variants: tuple[VariantSpec, ...] = ()
@@ -253,6 +301,15 @@ class Series(SeriesFile):
     bearing_table: tuple[BearingSize, ...] = ()  # what the file that `bearing.table` names holds
 
     @property
+    def objective_stated(self) -> bool:
+        return "objective" in self.model_fields_set
+
+    @property
+    def rows_by_continuous_torque(self) -> bool:
+        """Whether a line whose stages are chosen for their teeth puts them in rows by what the whole unit carries."""
+        return self.rated and (self.objective == "parts" or not self.objective_stated)
+
+    @property
     def bearing_file(self) -> Path | None:
         folder = self.origin.parent if self.origin else Path()
         return folder / self.bearing.table if self.bearing.table else None
@@ -260,7 +317,7 @@ class Series(SeriesFile):
     @property
     def fingerprint(self) -> str:
         """Changes with the definition's meaning, and not with its spelling, comments or place."""
-        unplaced = {"variants": {"__all__": {"stated"}}}
+        unplaced = {"variants": {"__all__": FROM_A_TABLE}}
         keys = self.model_dump(include=set(SeriesFile.model_fields), exclude=unplaced, exclude_defaults=True)
         keys["stated"] = [spec.stated for spec in self.variants]  # their repr leaves the cell out
         keys |= {"partners": [partner.fingerprint for partner in self.partners]} if self.partners else {}

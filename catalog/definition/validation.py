@@ -7,7 +7,7 @@ from typing import Any, TypeVar, get_args
 from pydantic import BaseModel, ValidationError
 
 from catalog.definition.line_faults import line_faults, unit_faults
-from catalog.definition.series import MM_PER_INCH, MOST_VARIANTS, NAME_LENGTH, SeriesFile, VariantSpec
+from catalog.definition.series import FROM_A_TABLE, MM_PER_INCH, MOST_VARIANTS, NAME_LENGTH, SeriesFile, VariantSpec
 from catalog.errors import CatalogError
 from catalog.fields import shown, suggestion
 from catalog.trains.family import Family
@@ -80,7 +80,7 @@ def _explained(root: type[BaseModel], error: Any) -> str:
             model = root
             for step in error["loc"][:-1]:
                 model = section_of(model, step) or model if isinstance(step, str) else model
-            known = [name for name in model.model_fields if name != "stated"]
+            known = [name for name in model.model_fields if name not in FROM_A_TABLE]
             for name in root.model_fields:
                 section = section_of(root, name)
                 if section and section is not model and key in section.model_fields:
@@ -197,7 +197,7 @@ def _variant_faults(family: Family, spec: VariantSpec, sign: int) -> Iterator[tu
             yield "ratio", f"the variant has neither teeth nor a ratio; give {', '.join(wanted)} and module, or a ratio"
         elif ratio < 0 < sign:
             yield "ratio", "with this input and fixed member the output turns as the input does; write a positive ratio"
-        for key in sorted(key for key in given if key[-1].isdigit()):
+        for key in sorted(key for key in given if key[-1].isdigit() or key == "parts"):
             yield key, f"it needs the teeth; give {', '.join(wanted)}, or remove it"
         return
     other_family = ' (for an internal wheel z3, set family = "ring")' if spec.z3 and not spec.z4 else ""
@@ -207,6 +207,10 @@ def _variant_faults(family: Family, spec: VariantSpec, sign: int) -> Iterator[tu
     for key in sorted(given):
         if key[-1].isdigit() and int(key[-1]) not in family.member_of:
             yield key, f"the {family.name} family has no wheel {key[-1]}; its teeth are {', '.join(wanted)}"
+    if family.last_sign < 0 and spec.parts.second_shaft:
+        yield "parts", "a ring train has no second sun; remove second_shaft"
+    if family.carrier_is_housing and spec.parts.post_diameter:
+        yield "parts", "this family's carrier is a drum without posts; remove post_diameter"
     if missing:
         return
     twin = f"z{family.meshes[1][0]}"

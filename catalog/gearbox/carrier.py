@@ -16,11 +16,11 @@ from catalog.gearbox.heat import WALL
 from catalog.gearbox.limits import Gearbox
 from catalog.gearbox.shafts import (
     Hub,
-    highest_torque,
     hub,
     member_torques,
     rounded_down,
     rounded_up,
+    shaft_members,
     size_step,
     torsion_diameter,
     usual_shaft,
@@ -48,6 +48,22 @@ class Posts(NamedTuple):
     diameter: Array
 
 
+class GivenSizes(NamedTuple):
+    """The sizes that follow from the torque, where a variant gives them; else NaN."""
+
+    sun_shaft: Array
+    second_shaft: Array
+    carrier_shaft: Array
+    cheek: Array
+    post_diameter: Array
+
+
+def _unless_given(given: Array, bound: Bound) -> Bound:
+    """A size that is given is set by no variant. A variant without a carrier has none."""
+    computed = np.isnan(given) | np.isnan(bound.size)
+    return Bound(np.where(computed, bound.size, given), np.where(computed, bound.row, -1))
+
+
 def common(values: Array, groups: Array, highest: bool = True) -> Bound:
     """Return for each row the highest or least value of its group. The group −1 has none, and NaN counts for none."""
     order = np.lexsort((-values if highest else values, groups))
@@ -64,6 +80,7 @@ class Carriers:
 
     gearbox: Gearbox
     sound: Array
+    given: GivenSizes
 
     @property
     def train(self) -> Train:
@@ -78,7 +95,8 @@ class Carriers:
         """Each row's carrier, from 0 in the order of first use; −1 for none. Unrated trains have one without pins."""
         train = self.train
         served = self.sound & (np.isfinite(self.pin) | (not train.setup.material.rated(train.layout.parts)))
-        patterns = np.vstack([self.gearbox.carriers, np.round(satellite_angles(train), 9)])[:, served]
+        angles = np.round(satellite_angles(train), 9)
+        patterns = np.vstack([self.gearbox.carriers, angles, np.nan_to_num(self.given)])[:, served]
         _, first, places = np.unique(patterns, axis=1, return_index=True, return_inverse=True)
         numbers = np.full(len(served), -1)
         numbers[served] = np.argsort(np.argsort(first))[places.ravel()]
@@ -123,24 +141,28 @@ class Carriers:
 
     @cached_property
     def torque(self) -> Array:
-        return highest_torque(self.gearbox) + 0 * (self.distance + self.pin)
+        return self.gearbox.sizing_torque + 0 * (self.distance + self.pin)
 
     @cached_property
     def torques(self) -> list[Array]:
-        return member_torques(self.gearbox, self.torque)
+        return member_torques(self.gearbox.running, self.torque)
 
     @cached_property
     def shaft_torques(self) -> dict[int, Bound]:
-        """By member. A ring has no shaft."""
-        members = (SUN, CARRIER) if self.train.parts[LAST].internal else (SUN, LAST, CARRIER)
-        return {member: common(self.torques[member], self.numbers) for member in members}
+        return {member: common(self.torques[member], self.numbers) for member in shaft_members(self.train)}
 
     @cached_property
     def shafts(self) -> dict[int, Bound]:
+        given = {SUN: self.given.sun_shaft, LAST: self.given.second_shaft, CARRIER: self.given.carrier_shaft}
         return {
-            member: Bound(usual_shaft(torsion_diameter(torque)), row)
+            member: _unless_given(given[member], Bound(usual_shaft(torsion_diameter(torque)), row))
             for member, (torque, row) in self.shaft_torques.items()
         }
+
+    @cached_property
+    def on_its_shafts(self) -> Gearbox:
+        """The gearbox with the shafts that are drawn for it, which then count among its limits."""
+        return self.gearbox.on_shafts(tuple(shaft.size for shaft in self.shafts.values()))
 
     @cached_property
     def hubs(self) -> dict[int, Hub]:
@@ -153,13 +175,13 @@ class Carriers:
     @cached_property
     def cheek(self) -> Bound:
         """The thickness t = R / (p d) for a pin's reaction R, and at least d/3 and a/10."""
-        mounting, force = self.gearbox.mounting, self.torque / self.gearbox.running.torque_per_applied_force
+        mounting, force = self.gearbox.mounting, self.gearbox.running.applied_force(self.torque)
         forces = mounting.satellite.forces
         reaction = force * (np.abs(forces.total) / 2 + np.abs(forces.moment) / mounting.span) + mounting.centrifugal / 2
         loaded = common(reaction / (SEAT_PRESSURE * self.pin), self.numbers)
         least = np.maximum(self.pin / 3, self.distance / 10)
         row = np.select([loaded.size > least, least > self.distance / 10], [loaded.row, self.pin_diameter.row], -1)
-        return Bound(rounded_up(np.maximum(loaded.size, least), self.step), row)
+        return _unless_given(self.given.cheek, Bound(rounded_up(np.maximum(loaded.size, least), self.step), row))
 
     @cached_property
     def length(self) -> Array:
@@ -230,7 +252,8 @@ class Carriers:
         return np.cbrt(32 * (force * self.room.size / 2) / (math.pi * POST_STRESS))
 
     def _holds(self, posts: Posts) -> Array:
-        return posts.diameter >= np.fmax(self._needed(posts.radius), 2 * self.step)
+        given = self.given.post_diameter
+        return posts.diameter >= np.where(np.isnan(given), np.fmax(self._needed(posts.radius), 2 * self.step), given)
 
     @cached_property
     def _closed_posts(self) -> Posts:
@@ -255,7 +278,8 @@ class Carriers:
 
     @cached_property
     def posts(self) -> Posts:
-        return Posts(*np.where(self._holds(self.thickest_posts), self.thickest_posts, np.nan))
+        radius, diameter = np.where(self._holds(self.thickest_posts), self.thickest_posts, np.nan)
+        return Posts(radius, np.fmin(diameter, self.given.post_diameter) + 0 * diameter)
 
     @cached_property
     def gaps(self) -> dict[str, Array]:

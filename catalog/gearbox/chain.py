@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from catalog.gearbox.capacity import Capacity
-from catalog.gearbox.heat import COVERS, Heating, Housing, Losses, housing
+from catalog.gearbox.heat import COVERS, Heating, Housing, housing
 from catalog.gearbox.limits import Gearbox
 from catalog.geometry.arrays import Array
 
@@ -85,23 +85,12 @@ class Chain(Capacity):
     @cached_property
     def heatings(self) -> list[Heating]:
         """Only the first stage's input and the last one's output are shafts that leave the housing."""
-        heatings = []
-        for stage in self.stages:
+        heatings, last = [], len(self.stages) - 1
+        for place, stage in enumerate(self.stages):
             drive = stage.running.train.drive
-            inner = (drive.input,) * (stage is not self.stages[0]) + (drive.output,) * (stage is not self.stages[-1])
+            inner = (drive.input,) * (place > 0) + (drive.output,) * (place < last)
             heatings.append(replace(stage.heating, inner_members=inner))
         return heatings
-
-    def losses(self, torque: Array) -> Losses:
-        """Return the losses of all stages; each also delivers what those behind it lose."""
-        each: list[Losses] = []
-        for heating in reversed(self.heatings):
-            if each:
-                torque = (each[-1].useful + each[-1].total) / heating.running.power_per_force
-                torque = torque * heating.running.torque_per_force
-            each.append(heating.at(torque))
-        parts = ("meshes", "bearings", "seals", "splash")
-        return replace(each[0], **{part: sum(getattr(losses, part) for losses in each) for part in parts})
 
     @cached_property
     def housing(self) -> Housing:

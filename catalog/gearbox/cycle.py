@@ -44,7 +44,7 @@ def utilizations(rated_at: RatedAt, cycle: Cycle, hours: float, shock: float) ->
     limits = steps.mechanical_limits
     found = _fatigue(rated_at, shock * torques, speeds, cycle.shares, hours)
     found["scuffing"] = _share_of(shock * torques[moving], limits["scuffing"][moving])
-    found["pin"] = _share_of(shock * torques, limits["pin"])
+    found |= {name: _share_of(shock * torques, limits[name]) for name in ("pin", "shaft")}
     found["heat"] = _heat(steps, torques, cycle)
     return {name: found[name] for name in (*limits, "heat")}
 

@@ -62,6 +62,19 @@ def seal_loss(diameter: Array | float, speed: Array | float) -> Array:
     return 7.69e-6 * diameter**2 * np.abs(speed)
 
 
+def pumping_loss(tip_diameter: Array, width: Array, wetted_depth: Array, speed: Array, density: Array) -> Array:
+    """Return P = ρ b h v³ / 2 of one wheel that dips into a ring of oil. `density` is in kg/dm³.
+
+    The gaps, which are half of the wetted depth h, fill with oil at rest and fling it out at the tips' speed v. It is
+    our own estimate, and no measurement confirms it.
+
+    >>> float(pumping_loss(*np.array([100, 80, 4, 6000 / math.pi, 0.85])).round(6))   # at 10 m/s
+    136.0
+    """
+    velocity = angular(speed) * tip_diameter / 2000
+    return (1000 * density) * (width / 1000) * (wetted_depth / 1000) * velocity**3 / 2
+
+
 @np.errstate(invalid="ignore", divide="ignore")
 def churning_loss(
     tip_diameter: Array | float,

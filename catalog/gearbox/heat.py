@@ -1,6 +1,7 @@
 """The losses of a whole gearbox, and the torque at which its housing just sheds them. Both are estimates.
 
-The housing is a closed cylinder around the wheels, and the oil is a bath. Powers are in W.
+The housing is a closed cylinder around the wheels. Its oil is a bath, or a ring at its wall if it turns.
+Powers are in W.
 """
 
 from collections.abc import Callable
@@ -19,6 +20,7 @@ from catalog.trains.kinematics import CARRIER, LAST, SATELLITE
 
 WALL = 1.1  # the housing's diameter over that of the wheels
 COVERS = 0.3  # what cheeks, main bearings and covers add to the housing's length, over its diameter
+STARTING_FRICTION = 0.12  # an estimate: from rest there is no oil film, and oiled hard steel has 0.08 to 0.12
 
 
 @dataclass(frozen=True)
@@ -52,8 +54,12 @@ class Losses:
     splash: Array
 
     @property
+    def drag(self) -> Array:
+        return self.bearings + self.seals + self.splash
+
+    @property
     def total(self) -> Array:
-        return self.meshes + self.bearings + self.seals + self.splash
+        return self.meshes + self.drag
 
     @property
     def efficiency(self) -> Array:
@@ -89,7 +95,7 @@ class Heating:
         viscosity, density = oil.kinematic_viscosity(temperature), oil.density(temperature)
         count, tip, length = train.setup.satellites, 2 * train.satellite_tip, train.satellite_length
         turning = [turn * running.input_speed - housing_speed(running) for turn in train.speeds]
-        on_pin = running.speeds[SATELLITE]
+        on_pin, mounted = running.speeds[SATELLITE], self.mounting.satellite
 
         in_bearings = count * bearings.count * drag.bearing_idle_loss(bearings.cage.mean_diameter, on_pin, viscosity)
         seals = nothing = np.zeros_like(tip)
@@ -105,18 +111,31 @@ class Heating:
         splash = count * drag.churning_loss(tip, length, tip / 4, on_pin, viscosity, density)
         for member in (CARRIER, LAST) if train.parts[LAST].internal else (CARRIER,):
             splash = splash + drag.churning_loss(train.size, length, tip / 2, turning[member], viscosity, density)
+        if train.layout.carrier_is_housing:
+            wetted = np.minimum(train.setup.lubrication.immersion * train.gearing.module, mounted.tooth_depth)
+            splash = np.maximum(splash, count * drag.pumping_loss(tip, length, wetted, on_pin, density))
         return Losses(useful=nothing, meshes=nothing, bearings=in_bearings, seals=seals, splash=splash)
 
-    def at(self, torque: Array) -> Losses:
-        """Return the losses at an output torque in N·m; they follow from the nominal forces."""
-        running, train, mounting = self.running, self.running.train, self.mounting
-        force, count = torque / running.torque_per_force, train.setup.satellites
+    @cached_property
+    def power_per_torque(self) -> Array:
+        """At the output, for each N·m."""
+        return self.running.power_per_force / self.running.torque_per_force
+
+    def mesh_efficiencies(self, torque: Array, from_rest: bool = False) -> tuple[Array, Array]:
+        """Return those with the input driving and with the output driving, at the friction that this torque gives."""
+        running, train = self.running, self.running.train
+        line_load = torque / running.torque_per_force / train.face_width
         first, second = (
-            friction.at(force / train.face_width) * factor
+            np.maximum(friction.at(line_load), STARTING_FRICTION if from_rest else 0) * factor
             for friction, factor in zip(self.frictions, running.loss_factors, strict=True)
         )
-        useful = force * running.power_per_force
-        efficiency = kinematics.efficiencies(train.drive, train.radii, (first, second))[0]
+        return kinematics.efficiencies(train.drive, train.radii, (first, second))
+
+    def at(self, torque: Array, from_rest: bool = False) -> Losses:
+        """Return the losses at an output torque in N·m; they follow from the nominal forces."""
+        running, mounting = self.running, self.mounting
+        force, count = torque / running.torque_per_force, running.train.setup.satellites
+        useful, efficiency = torque * self.power_per_torque, self.mesh_efficiencies(torque, from_rest)[0]
         load = count * mounting.bearings.count * np.add(*mounting.loads(force)) / 2
         rolling = drag.bearing_load_loss(mounting.bearings.cage.mean_diameter, mounting.satellite.speed, load)
         return Losses(

@@ -7,9 +7,10 @@ from functools import cached_property
 import numpy as np
 
 from catalog.gearbox.capacity import Capacity
-from catalog.gearbox.heat import Heating, Housing, Losses, housing
+from catalog.gearbox.heat import Heating, Housing, housing
 from catalog.gearbox.inertia import wheel_body
 from catalog.gearbox.satellite import PEAK_PIN_STRESS, Mounting, Satellite
+from catalog.gearbox.shafts import shaft_limit
 from catalog.geometry.arrays import Array, take
 from catalog.rating.capacity import MeshRating
 from catalog.rating.rim import external_rim_factor
@@ -19,6 +20,7 @@ from catalog.trains.kinematics import CARRIER, SATELLITE
 from catalog.trains.train import outer_radius
 
 PEAK_HOURS = 1000 / 3600  # a thousand events of a second each
+_CREEPING = 1 / 20  # of the rated speed: where a datasheet's chart of torque against speed begins
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,6 +34,7 @@ class Gearbox(Capacity):
     mounting: Mounting
     size: Array
     carriers: Array  # equal for the rows that share a carrier
+    shafts: tuple[Array, ...] = ()  # the diameters for `shaft_members`, once the carrier is designed
 
     def at(self, rows: Array, speed: Array | None = None, hours: Array | float | None = None) -> "Gearbox":
         """Return some rows at another input speed or life, on the same bearings."""
@@ -39,7 +42,15 @@ class Gearbox(Capacity):
         running = replace(running, speed=running.speed if speed is None else speed)
         running = replace(running, hours=running.hours if hours is None else hours)
         mounting = Mounting(Satellite.of(running), take(self.mounting.bearings, rows), self.mounting.room[rows])
-        return Gearbox(running=running, mounting=mounting, size=self.size[rows], carriers=self.carriers[rows])
+        size, carriers, shafts = take((self.size, self.carriers, self.shafts), rows)
+        return Gearbox(running=running, mounting=mounting, size=size, carriers=carriers, shafts=shafts)
+
+    def on_shafts(self, shafts: tuple[Array, ...]) -> "Gearbox":
+        """Return it with these shafts. The costly figures that do not depend on them are handed on."""
+        other = replace(self, shafts=shafts)
+        for name in vars(self).keys() & {"ratings", "scuffings", "scuffing_limits", "_brief_limits"}:
+            vars(other)[name] = vars(self)[name]
+        return other
 
     def run_as(self, running: Running) -> "Gearbox":
         return replace(self, running=running, mounting=replace(self.mounting, satellite=Satellite.of(running)))
@@ -95,7 +106,7 @@ class Gearbox(Capacity):
 
     def line_loads(self, torque: Array) -> list[Array]:
         """Return each mesh's w = K_A K_γ K_v K_Hβ K_Hα F_t / b, in N/mm."""
-        load = torque / self.running.torque_per_applied_force / self.running.train.face_width
+        load = self.running.applied_force(torque) / self.running.train.face_width
         return [load * rating.response.at(load).flank for rating in self.ratings]
 
     @cached_property
@@ -105,7 +116,7 @@ class Gearbox(Capacity):
         for rating, scuffing in zip(self.ratings, self.scuffings, strict=True):
             most = scuffing.permissible_load(self.running.train.setup.duty.safety_scuffing)
             loads.append(np.where(most == 0, 0.0, rating.response.load_for(most, at_root=False)))
-        return [load * self.running.train.face_width * self.running.torque_per_applied_force for load in loads]
+        return [self.running.torque_at(load * self.running.train.face_width) for load in loads]
 
     @property
     def scuffing_limit(self) -> Array:
@@ -131,16 +142,21 @@ class Gearbox(Capacity):
     @cached_property
     def fatigue_limits(self) -> dict[str, Array]:
         """Those that depend on the life."""
-        bearing = self.mounting.bearing_limit(self.running.life_hours) * self.running.torque_per_applied_force
-        return self.teeth_limits | {"bearing": bearing}
+        return self.teeth_limits | {"bearing": self.support_limits["bearing"]}
+
+    @cached_property
+    def support_limits(self) -> dict[str, Array]:
+        """Those of the parts around the teeth."""
+        running, mounting = self.running, self.mounting
+        return {
+            "bearing": running.torque_at(mounting.bearing_limit(running.life_hours)),
+            "pin": running.torque_at(mounting.pin_limit()),
+            "shaft": shaft_limit(running, self.shafts) + 0 * mounting.room,
+        }
 
     @cached_property
     def mechanical_limits(self) -> dict[str, Array]:
-        return self.teeth_limits | {
-            "scuffing": self.scuffing_limit,
-            "bearing": self.fatigue_limits["bearing"],
-            "pin": self.mounting.pin_limit() * self.running.torque_per_applied_force,
-        }
+        return self.teeth_limits | {"scuffing": self.scuffing_limit} | self.support_limits
 
     @cached_property
     def heating(self) -> Heating:
@@ -150,20 +166,38 @@ class Gearbox(Capacity):
     def housing(self) -> Housing:
         return housing(self.running, self.size, self.mounting.room)
 
-    def losses(self, torque: Array) -> Losses:
-        return self.heating.at(torque)
+    @property
+    def heatings(self) -> list[Heating]:
+        return [self.heating]
 
     @property
     def usual_torque(self) -> Array:
         return 200 * self.running.train.face_width * self.running.torque_per_force  # at 200 N/mm
 
     @cached_property
+    def _brief_limits(self) -> Array:
+        """What teeth, bearings and pins carry for PEAK_HOURS: a row for the rated speed, and one for creeping."""
+        running, rows = self.running, np.arange(len(self.size))
+        speeds = np.outer([1, _CREEPING], running.input_speed + 0 * rows).ravel()
+        hours = np.tile(np.minimum(running.life_hours, PEAK_HOURS) + 0 * rows, 2)
+        brief = self.at(np.tile(rows, 2), speed=speeds, hours=hours)
+        supports = np.minimum(brief.mounting.bearing_limit(None), brief.mounting.pin_limit(PEAK_PIN_STRESS))
+        return np.min([*brief.teeth_limits.values(), brief.running.torque_at(supports)], axis=0).reshape(2, -1)
+
+    @property
     def peak_torque(self) -> Array:
-        """For a thousand events: the teeth at that life, scuffing as ever, and the bearings at rest."""
-        brief = self.at(np.arange(len(self.size)), hours=np.minimum(self.running.life_hours, PEAK_HOURS))
-        supports = np.minimum(self.mounting.bearing_limit(None), self.mounting.pin_limit(PEAK_PIN_STRESS))
-        limits = [*brief.teeth_limits.values(), self.scuffing_limit, supports * self.running.torque_per_applied_force]
-        return np.min(limits, axis=0)
+        """For a thousand events: the teeth at that life, scuffing as ever, the bearings at rest, and the shafts."""
+        return np.min([self._brief_limits[0], self.scuffing_limit, self.support_limits["shaft"]], axis=0)
+
+    @property
+    def sizing_torque(self) -> Array:
+        """What shafts and carrier are sized for: the most that the gears allow at any speed, or that the duty asks.
+
+        A creeping gearbox does not scuff, so it may carry more than the peak torque of the rated speed.
+        """
+        (at_speed, creeping), stated = self._brief_limits, self.running.stated_torque
+        highest = np.fmax(creeping, np.minimum(at_speed, self.scuffing_limit))
+        return highest if stated is None else np.maximum(highest, stated)
 
     @property
     def highest_speed(self) -> Array:
@@ -188,9 +222,6 @@ class Gearbox(Capacity):
     @property
     def stiffness(self) -> Array:
         """Of the teeth at the output, with the input held, in N·m/arcmin: T² / Σ F_bt² / (c_γα b)."""
-        running, train = self.running, self.running.train
-        compliance = sum(  # of one satellite's meshes in series, in m per N of tangential force
-            1 / (1e6 * rating.response.c_gamma_alpha * train.face_width * train.rack.cos_t[flank] ** 2)
-            for rating, flank in zip(running.ratings, running.flanks, strict=True)
-        )
-        return running.torque_per_force**2 / (train.setup.satellites * compliance) * math.radians(1 / 60)
+        running = self.running
+        compliance = running.train.setup.satellites * running.mesh_compliance / 1000
+        return running.torque_per_force**2 / compliance * math.radians(1 / 60)

@@ -7,6 +7,7 @@ whose C it gives within 0.83 to 1.17 times; so every rating here is an estimate.
 import math
 from dataclasses import dataclass
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
@@ -37,6 +38,18 @@ def rating_factor(gamma: Array) -> Array:
     """
     raceways = 1 + (1.04 * ((1 - gamma) / (1 + gamma)) ** (143 / 108)) ** 4.5
     return 172.45 * gamma ** (2 / 9) * (1 - gamma) ** (29 / 27) * (1 + gamma) ** -0.25 * raceways ** (-2 / 9)
+
+
+class Tangent(NamedTuple):
+    """A cage's deflection and stiffness at a usual load, from which those at other loads follow quickly."""
+
+    load: Array
+    deflection: Array
+    stiffness: Array
+
+    def deflection_at(self, load: Array) -> Array:
+        """Follow the tangent in double logarithms."""
+        return self.deflection * (load / self.load) ** (self.load / (self.stiffness * self.deflection))
 
 
 @dataclass(frozen=True)
@@ -116,6 +129,11 @@ class NeedleCage:
         """Return the radial stiffness dF/dδ in N/mm at a load."""
         step = self.deflection(1.01 * load, clearance) - self.deflection(0.99 * load, clearance)
         return 0.02 * np.abs(load) / np.maximum(step, 1e-30)
+
+    @cached_property
+    def tangent(self) -> Tangent:
+        load = self.c0 / 10
+        return Tangent(load=load, deflection=self.deflection(load), stiffness=self.stiffness(load))
 
 
 @np.errstate(divide="ignore")

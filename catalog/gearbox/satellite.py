@@ -5,14 +5,16 @@ K_γ. Lengths are in mm. The satellite and the carrier count as rigid.
 """
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 
-from catalog.gearbox import needle_cage
+from catalog.gearbox import modified_life, needle_cage
+from catalog.gearbox.edges import EdgeLoads, Needles
 from catalog.gearbox.inertia import hollow_cylinder
 from catalog.gearbox.needle_cage import NeedleCage
+from catalog.gearbox.roots import used_up_at
 from catalog.geometry.arrays import Array
 from catalog.rating.materials import ELASTIC_MODULUS, POISSON_RATIO
 from catalog.trains.duty import Running, SatelliteForces
@@ -31,10 +33,12 @@ class Satellite:
     mean_diameter: Array  # halfway up the teeth
     root_diameter: Array  # as cut at its lower limit
     tooth_depth: Array
+    viscosity: float  # of the oil at its temperature, mm²/s
+    contamination: float | None  # e_C, or None for the plain L10
 
     @staticmethod
     def of(running: Running) -> "Satellite":
-        train = running.train
+        train, setup = running.train, running.train.setup
         wheel = train.parts[SATELLITE]
         r_f = wheel.r_f + train.thinnest(train.layout.parts[SATELLITE]) / train.rack.tan_sum
         return Satellite(
@@ -44,6 +48,8 @@ class Satellite:
             mean_diameter=wheel.r_a + wheel.r_f,
             root_diameter=2 * r_f,
             tooth_depth=train.satellite_tip - r_f,
+            viscosity=float(setup.oil.kinematic_viscosity(setup.lubrication.temperature)),
+            contamination=setup.bearing.contamination if setup.bearing.modified_life else None,
         )
 
     def widest_bore(self, rim: float) -> Array:
@@ -105,17 +111,65 @@ class Mounting:
         first, second = (np.abs(force * unit + 1j * self.centrifugal / self.bearings.count) for unit in self.unit_loads)
         return first, second
 
+    @cached_property
+    def needles(self) -> Needles:
+        bending, shear = self._pin_rigidities
+        return Needles(
+            cage=self.bearings.cage,
+            count=self.bearings.count,
+            reach=self.reach,
+            span=self.span,
+            bending=bending,
+            shear=shear,
+            forces=self.satellite.forces,
+            centrifugal=self.centrifugal,
+        )
+
+    def edge_loads(self, force: Array) -> EdgeLoads:
+        """Return what the slope makes of the worst bearing's load; never less than that load."""
+        plain, edges = np.maximum(*self.loads(force)), self.needles.at(force)
+        return EdgeLoads(np.maximum(edges.dynamic, plain), np.maximum(edges.static, plain), edges.slope)
+
+    @cached_property
+    def viscosity_ratio(self) -> Array:
+        satellite = self.satellite
+        return modified_life.viscosity_ratio(satellite.viscosity, satellite.speed, self.bearings.cage.mean_diameter)
+
+    def life_factor(self, load: Array) -> Array:
+        """Return a_ISO at an equivalent load, or 1 for the plain L10."""
+        if self.satellite.contamination is None:
+            return 1 + 0 * load
+        return modified_life.life_factor(self.viscosity_ratio, self.satellite.contamination, self.bearings.c0, load)
+
+    def _life_at(self, load: Array) -> Array:
+        return self.life_factor(load) * needle_cage.life(self.bearings.c, load, self.satellite.speed)
+
     def life(self, force: Array) -> Array:
-        """Return L10h of the worst bearing."""
-        return needle_cage.life(self.bearings.c, np.maximum(*self.loads(force)), self.satellite.speed)
+        """Return the life of the worst bearing in hours."""
+        return self._life_at(self.edge_loads(force).dynamic)
+
+    def life_share(self, load: Array, hours: Array | float) -> Array:
+        """Return how much of the life a load uses, in a measure that is nearly proportional to the load."""
+        return (hours / self._life_at(load)) ** (1 / needle_cage.LIFE_EXPONENT)
+
+    def _permissible_load(self, hours: Array | float) -> Array:
+        c, speed = self.bearings.c, self.satellite.speed
+        if self.satellite.contamination is None:
+            return needle_cage.permissible_load(c, hours, speed)
+        most = needle_cage.permissible_load(c, hours / modified_life.HIGHEST_FACTOR, speed)
+        return used_up_at(lambda load: self.life_share(load, hours), most)
 
     def bearing_limit(self, hours: Array | float | None) -> Array:
         """Return the force that the bearings carry for so many hours, or for None at rest; 0 if they run too fast."""
-        bearings, most = self.bearings, self.bearings.c0 / STATIC_SAFETY
-        if hours is not None:
-            most = np.minimum(most, needle_cage.permissible_load(bearings.c, hours, self.satellite.speed))
-        force = _force_for(self.unit_loads, self.centrifugal / bearings.count, most)
-        return np.where(self.satellite.speed > bearings.cage.speed_limit, 0.0, force)
+        static = self.bearings.c0 / STATIC_SAFETY
+        dynamic = np.inf if hours is None else self._permissible_load(hours)
+
+        def share(force: Array) -> Array:
+            loads = self.needles.at(force)
+            return np.maximum(loads.dynamic / dynamic, loads.static / static)
+
+        aligned = _force_for(self.unit_loads, self.centrifugal / self.bearings.count, np.minimum(dynamic, static))
+        return np.where(self.satellite.speed > self.bearings.cage.speed_limit, 0.0, used_up_at(share, aligned))
 
     @cached_property
     def span(self) -> Array:
@@ -154,13 +208,24 @@ class Mounting:
 
     def speed_reserve(self, hours: Array | float) -> Array:
         """Return by what factor the speed may rise until it alone uses up the bearings or the pin."""
-        bearings, speed = self.bearings, self.satellite.speed
-        each = self.centrifugal / bearings.count  # grows with the square of the speed
-        at_rest = np.minimum(bearings.c0 / STATIC_SAFETY, needle_cage.HIGHEST_LOAD_SHARE * bearings.c)
-        by_life = (needle_cage.life(bearings.c, each, speed) / hours) ** (1 / (1 + 2 * needle_cage.LIFE_EXPONENT))
-        by_pin = PIN_STRESS / (self._stress_per_reaction * self._pin_centrifugal)
-        by_load = np.sqrt(np.minimum(at_rest / each, by_pin))
-        return np.minimum(bearings.cage.speed_limit / speed, np.minimum(by_life, by_load))
+        satellite, bearings, idle = self.satellite, self.bearings, np.zeros_like(self.room)
+
+        def share(squared: Array) -> Array:
+            """The centrifugal force grows with the square of the speed."""
+            forces = replace(satellite.forces, acceleration=squared * satellite.forces.acceleration)
+            faster = replace(
+                self, satellite=replace(satellite, speed=np.sqrt(squared) * satellite.speed, forces=forces)
+            )
+            loads = faster.edge_loads(idle)
+            shares = (
+                loads.static * STATIC_SAFETY / bearings.c0,
+                loads.dynamic / (needle_cage.HIGHEST_LOAD_SHARE * bearings.c),
+                faster.life_share(loads.dynamic, hours),
+                faster.pin_stress(idle) / PIN_STRESS,
+            )
+            return np.max(shares, axis=0)
+
+        return np.sqrt(used_up_at(share, (bearings.cage.speed_limit / satellite.speed) ** 2))
 
     def tilt(self) -> tuple[Array, Array]:
         """Return the satellite's tilt in radians: what its bearings' play allows, and what each N of force adds.
@@ -169,18 +234,22 @@ class Mounting:
         above the curve. The centrifugal force and the teeth would right the satellite somewhat, and are left out.
         """
         cage, (front, rear) = self.bearings.cage, self.unit_loads
-        load = cage.c0 / 10
-        compliance = 1 / cage.stiffness(load)
-        play = cage.clearance / 2 + cage.deflection(load) - compliance * load
+        compliance = 1 / cage.tangent.stiffness
+        play = cage.clearance / 2 + cage.tangent.deflection - compliance * cage.tangent.load
         free = play * (front / np.abs(front) - rear / np.abs(rear)) / (2 * self.reach)
         return free, compliance * (front - rear) / (2 * self.reach) + self._pin_tilt()
 
+    @cached_property
+    def _pin_rigidities(self) -> tuple[Array, Array]:
+        """EI in bending, and κGA in shear."""
+        d = self.bearings.cage.bore
+        return ELASTIC_MODULUS * math.pi * d**4 / 64, SHEAR_RIGIDITY * math.pi * d**2 / 4
+
     def _pin_tilt(self) -> Array:
         """Under opposite loads Q, each half of the pin is a beam of its own: δ = Q a b (a b / 3EI + 1 / κGA) / l."""
-        d, half, a = self.bearings.cage.bore, self.span / 2, self.pin_arm
+        (bending, shear), half, a = self._pin_rigidities, self.span / 2, self.pin_arm
         b = half - a
-        bending, shear = 3 * ELASTIC_MODULUS * math.pi * d**4 / 64, SHEAR_RIGIDITY * math.pi * d**2 / 4
-        deflection = self.satellite.forces.moment / (2 * b) * a * b * (a * b / bending + 1 / shear) / half
+        deflection = self.satellite.forces.moment / (2 * b) * a * b * (a * b / (3 * bending) + 1 / shear) / half
         return deflection / b
 
 

@@ -5,17 +5,16 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from catalog.gearbox.limits import PEAK_HOURS, Gearbox
-from catalog.gearbox.satellite import PEAK_PIN_STRESS
 from catalog.gearbox.sizing import SOUND_RIM
 from catalog.geometry.arrays import Array
+from catalog.trains.duty import Running
+from catalog.trains.kinematics import CARRIER, LAST, SUN
 from catalog.trains.train import Train
 
 # An estimate for quenched and tempered steel at the peak torque: 0.4 of the shear yield of a 650 MPa steel, which
 # leaves the rest to a spline's notch. Bending and fatigue are not rated.
 SHEAR_STRESS = 150.0  # MPa
 SPLINE = 1.15  # a spline's outside diameter over that of the shaft's core
-_CREEPING = 1 / 20  # of the rated speed: where a datasheet's chart of torque against speed begins
 
 
 def rounded_up(size: Array, step: Array | float) -> Array:
@@ -45,30 +44,41 @@ def usual_shaft(diameter: Array) -> Array:
     return rounded_up(diameter, np.select([diameter > 110, diameter > 20], [10.0, 5.0], 1.0))
 
 
-def highest_torque(gearbox: Gearbox) -> Array:
-    """Return the most that any rating allows at the output, or that the duty asks for.
-
-    A creeping gearbox does not scuff, so it may carry more than the peak torque of the rated speed.
-    """
-    running = gearbox.running
-    slow = gearbox.at(
-        np.arange(len(gearbox.size)),
-        speed=np.full_like(gearbox.size, _CREEPING) * running.input_speed,
-        hours=np.minimum(running.life_hours, PEAK_HOURS),
-    )
-    supports = np.minimum(slow.mounting.bearing_limit(None), slow.mounting.pin_limit(PEAK_PIN_STRESS))
-    creeping = np.min([*slow.teeth_limits.values(), supports * running.torque_per_applied_force], axis=0)
-    stated = 0.0 if running.stated_torque is None else running.stated_torque
-    return np.maximum(np.fmax(creeping, gearbox.peak_torque), stated)
-
-
-def member_torques(gearbox: Gearbox, output: Array) -> list[Array]:
+def member_torques(running: Running, output: Array | float) -> list[Array]:
     """Return each member's torque with K_A. What the meshes lose adds to the input's, and at worst to the reaction."""
-    running, drive = gearbox.running, gearbox.running.train.drive
-    levers = np.abs(running.train.levers)
+    drive, levers = running.train.drive, np.abs(running.train.levers)
     torques = list(running.train.setup.duty.k_a * output * levers / levers[drive.output])
     lost = torques[drive.input] * (1 / running.efficiencies[0] - 1)
     return [torque + lost * (member in (drive.input, drive.fixed)) for member, torque in enumerate(torques)]
+
+
+def shaft_members(train: Train) -> tuple[int, ...]:
+    """Return the members that have a shaft. A ring has none."""
+    return (SUN, CARRIER) if train.parts[LAST].internal else (SUN, LAST, CARRIER)
+
+
+def _cut_root(train: Train, number: int) -> Array:
+    """Return a wheel's root radius at its lower limit."""
+    return train.wheels[number].r_f + train.thinnest(number) / train.rack.tan_sum
+
+
+def thickest_neck(train: Train, number: int) -> Array:
+    """Return the diameter that stays under a sun's root, so that the tool runs out."""
+    return rounded_down(2 * _cut_root(train, number) - 0.1 * train.gearing.module, 0.1)
+
+
+def shaft_limit(running: Running, shafts: tuple[Array, ...]) -> Array:
+    """Return the output torque at which a shaft or a sun's neck reaches SHEAR_STRESS: T = τ π d³ / 16.
+
+    `shafts` has a diameter for each of `shaft_members`. Without them, or for NaN, only the necks count.
+    """
+    train, per_output = running.train, member_torques(running, 1.0)
+    limit = np.full_like(train.size, np.inf)
+    for place, member in enumerate(shaft_members(train)):
+        neck = np.inf if member == CARRIER else thickest_neck(train, train.layout.parts[member])
+        diameter = np.maximum(np.fmin(neck, shafts[place]) if shafts else neck, 0)
+        limit = np.minimum(limit, SHEAR_STRESS * math.pi * diameter**3 / 16_000 / per_output[member])
+    return limit
 
 
 @dataclass(frozen=True)
@@ -82,12 +92,11 @@ class Hub:
 
 
 def hub(train: Train, number: int, shaft: Array, torque: Array) -> Hub:
-    """Return how an external central wheel sits on a shaft. A neck stays under the root, so that the tool runs out."""
-    wheel = train.wheels[number]
-    r_f = wheel.r_f + train.thinnest(number) / train.rack.tan_sum
+    """Return how an external central wheel sits on a shaft."""
+    wheel, r_f = train.wheels[number], _cut_root(train, number)
     reach = rounded_down(2 * (r_f - SOUND_RIM * (wheel.r_a - r_f)), 0.1)
     bored = SPLINE * shaft <= reach
-    neck = np.where(bored, np.nan, np.minimum(shaft, rounded_down(2 * r_f - 0.1 * wheel.module, 0.1)))
+    neck = np.where(bored, np.nan, np.minimum(shaft, thickest_neck(train, number)))
     return Hub(
         bore=np.where(bored, shaft, np.nan),
         reach=np.where(bored, reach, np.nan),

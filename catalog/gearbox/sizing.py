@@ -62,7 +62,7 @@ def common_mounting(running: Running, carriers: Array, sound: Array, offered: Of
     served = sound & np.concatenate([offered.fits(bore[rows], satellite.length[rows]).any(axis=1) for rows in blocks])
     bore, shortest = (by_carrier(sizes, carriers, served, np.fmin) for sizes in (bore, satellite.length))
     longest = by_carrier(satellite.length, carriers, served, np.fmax)
-    wanted = running.rated_torque / running.torque_per_applied_force
+    wanted = running.applied_force(running.rated_torque)
     hours = np.broadcast_to(running.life_hours, wanted.shape)
 
     chosen = np.full(carriers.max(initial=0) + 1, -1)

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from catalog.geometry.arrays import Array, both, worse
+from catalog.geometry.arrays import Array, both, take, worse
 from catalog.geometry.rack import involute
 from catalog.geometry.wheel import Wheel
 
@@ -130,11 +130,10 @@ def choose_pin(wheel: Wheel, shifts: tuple[Array, Array]) -> Array:
     ideal = 2 * np.abs(wheel.radius_at(middle)[0]) * gap / np.cos(slope) * wheel.rack.cos_beta_b[0]
     nearest = np.searchsorted(STOCK_PINS, np.nan_to_num(ideal))
     options = STOCK_PINS[np.clip(nearest + np.array([-2, -1, 0, 1, 2, 3, 4, 6, 9])[:, None], 0, len(STOCK_PINS) - 1)]
-    penalty = np.empty_like(options)
-    for index, gauge_pin in enumerate(options):
-        thick, thin = (pin_fits(wheel, gauge_pin, x) for x in shifts)
-        penalty[index] = np.where(thick.fits & thin.fits, np.abs(both(thick.roll - middle)), np.inf)
-    return _least(options, penalty)
+    rows = np.tile(np.arange(len(ideal)), len(options))  # all options in one batch
+    thick, thin = (pin_fits(take(wheel, rows), options.ravel(), x[rows]) for x in shifts)
+    penalty = np.where(thick.fits & thin.fits, np.abs(both(thick.roll - middle[:, rows])), np.inf)
+    return _least(options, penalty.reshape(options.shape))
 
 
 def chord_radius(wheel: Wheel) -> Array:

@@ -4,7 +4,7 @@ import tomllib
 from dataclasses import dataclass, field
 from typing import Any
 
-from catalog.quantities import LIMIT_NAMES, UNITS, quantity
+from catalog.quantities import UNITS, WORDS, quantity
 from catalog.resources import bundled
 from catalog.text import Number, Text, render, subscripted
 
@@ -54,7 +54,7 @@ class Language:
 
     def worded(self, key: str, value: Any) -> Any:
         """Return a result that is one of our own words in this language, and any other as it is."""
-        return self(LIMIT_NAMES[value]) if key in ("limited_by", "limiting_part") and value else value
+        return self(WORDS[key][value]) if key in WORDS and value else value
 
     def amount(self, key: str, value: Any) -> str:
         """Return a result's value with its unit."""

@@ -28,7 +28,7 @@ class Service:
     quality: int = 6
     viscosity: float = 220.0
     k_a: float = 1.0
-    k_gamma: float = 1.0
+    k_gamma: Array | float = 1.0
     f_zca: float = 1.2
     given: Given = Given()  # noqa: RUF009 (frozen, so safe to share)
 

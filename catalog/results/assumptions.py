@@ -9,7 +9,10 @@ from catalog.text import Text
 from catalog.trains.duty import alternates, mesh_load_factor
 from catalog.trains.kinematics import CARRIER, SATELLITE
 
-LEFT_OUT = Text("Bearings, pins and heat are estimates. Shafts, main bearings, wear and micropitting are not rated.")
+LEFT_OUT = Text(
+    "Bearings, pins, shafts and heat are estimates, and shafts are rated in torsion alone. Main bearings, wear and "
+    "micropitting are not rated."
+)
 OILS = {"mineral": Text("mineral oil"), "pao": Text("PAO oil"), "polyglycol": Text("polyglycol oil")}
 SUPPORTED_RING = Text(
     "The rating assumes that a housing supports the ring all around. A ring that stands free needs its larger "
@@ -123,6 +126,8 @@ def assumptions(series: Series) -> list[Text]:
 def objective_words(series: Series) -> Text:
     if series.objective == "parts" and series.designs_a_line:
         return Text("the fewest distinct stages in the line")
+    if series.designs_a_line and series.rows_by_continuous_torque:
+        return Text("the highest rated torque of each stage, and the highest continuous torque of each row of stages")
     if series.objective == "gearbox" and series.designs_a_line:
         return Text("the highest continuous torque")
     return OBJECTIVES[series.objective].words
@@ -162,7 +167,7 @@ def _of_the_rating(series: Series) -> Iterator[Text]:
             yield Text("{steel} has {hardness} HBW, and a yield point of {point} MPa.", steel=steel.name, **words)
     assumed: dict[str, tuple[float, ...]] = {
         "K~A~": (duty.k_a,),
-        "K~γ~": (mesh_load_factor(series),),
+        "K~γ~": () if duty.rigid else (mesh_load_factor(series),),
         "μ": (duty.friction,),
     }
     assumed |= {"K~v~": duty.k_v or (), "K~Hβ~": duty.k_hbeta or (), "K~Hα~": duty.k_halpha or ()}
@@ -172,6 +177,12 @@ def _of_the_rating(series: Series) -> Iterator[Text]:
         "Assumed, not computed: {factors}. The teeth's own rating takes the wheels as solid and the carrier as rigid.",
         factors=factors,
     )
+    if duty.rigid:
+        yield Text("No wheel floats, so K~γ~ is estimated from the tolerances and the stiffness, for each load.")
+    elif not duty.k_gamma:
+        yield Text(
+            "This K~γ~ holds only if a central wheel is free to float. If none is, write floating = false under [duty]."
+        )
     if not rack.symmetric:
         yield Text(
             "ISO 6336 does not cover asymmetric teeth: this rating is adapted, with the loaded flank's geometry "
@@ -196,9 +207,23 @@ def _of_the_gearbox(series: Series) -> Iterator[Text]:
         yield Text("The satellites' bearings have the ratings that you give; their play and speed limit are estimates.")
     else:
         yield Text("The satellites run on generic needle cages, whose ratings are estimates from their sizes.")
+    if series.bearing.modified_life:
+        words = {"factor": series.bearing.contamination}
+        yield Text(
+            "Their life is the modified a~ISO~ L~10h~ with e~C~ = {factor}, and allows for the needles' edge load.",
+            **words,
+        )
+    else:
+        yield Text("Their life is the plain L~10h~, and allows for the needles' edge load.")
     yield Text("Mass and inertia with pins and carrier are estimates in steel, without bearings, shafts or oil.")
     if series.duty.k_hbeta:
         yield Text("K~Hβ~ is given, so it must allow for the satellite's tilt.")
+    if series.train_family.carrier_is_housing:
+        yield Text(
+            "The oil forms a ring in the turning housing, and wets {depth} × m of the satellites' teeth. The model of "
+            "its pumping loss is unconfirmed.",
+            depth=given.immersion,
+        )
     if given.housing_area and given.heat_transfer:
         yield Text("The housing's area and heat transfer are given; the losses are estimates.")
     elif series.train_family.carrier_is_housing:

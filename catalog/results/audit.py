@@ -1,12 +1,15 @@
-"""Holds the computed values that a user's file states against the recomputed ones."""
+"""Holds the computed values that a user's file states against the recomputed ones, and names what was not read."""
 
 import math
 import re
+from collections.abc import Iterator
+from operator import attrgetter
 
 import numpy as np
 
 from catalog.definition.series import Series, Stated, VariantSpec
-from catalog.quantities import quantity
+from catalog.definition.table.headers import unit_of
+from catalog.quantities import quantity, with_unit
 from catalog.results.gear_keys import geometry_columns
 from catalog.results.products import Finding
 from catalog.results.records import Record, records
@@ -20,6 +23,7 @@ _ALLOWED = (
     (re.compile(r"lambda"), 0.015),
     (re.compile(r"ratio$"), 0.0005),
 )
+UNREAD_COLUMN = "unread-column"
 _BY_UNIT = {"mm": 0.003, "°": 0.003}
 
 
@@ -100,3 +104,33 @@ def _finding(row: Record, stated: Stated) -> Finding | None:
             total=Number(row[f"shift_sum_{mesh}"], 5),
         )
     return Finding("stated-value", "warning", message)
+
+
+def unread_findings(series: Series, spec: VariantSpec, row: Record) -> Iterator[Finding]:
+    """Yield a warning for each column that was not read, with what stands in its place."""
+    for unread in spec.unread:
+        message = Text(
+            'The column "{header}" ({place}) was not read, but may give {key}. In its place we took {assumed}. '
+            'Head it {key} to have it read, or "note: {header}" if it is only a note.',
+            header=unread.header,
+            place=unread.place,
+            key=unread.key,
+            assumed=_assumed(series, row, unread.key),
+        )
+        yield Finding(UNREAD_COLUMN, "warning", message)
+
+
+def _assumed(series: Series, row: Record, key: str) -> object:
+    if key.startswith("bearing."):
+        return Text("a generic needle cage")
+    if key == "material.steel":
+        return series.material.of(1).name
+    if key in row:
+        return with_unit(Number(row[key] or 0, quantity(key).decimals or 1), quantity(key).unit)
+    value = attrgetter(key)(series)
+    if value is None or isinstance(value, bool) or value == ():
+        return Text("its default")
+    unit = unit_of(key)
+    if unit == "°":
+        return Text("{angle}°", angle=value)
+    return Text("{value} {unit}", value=value, unit=unit) if unit else value

@@ -11,7 +11,9 @@ import numpy as np
 from catalog.gearbox import surfaces
 from catalog.gearbox.carrier import Bound, Carriers, common
 from catalog.gearbox.masses import Masses
+from catalog.gearbox.oil_ring import oil_volume
 from catalog.geometry.tolerances import fit_deviations
+from catalog.quantities import figure
 from catalog.results.products import Variant
 from catalog.results.records import Columns, Record, records
 from catalog.text import Number, Text
@@ -21,9 +23,8 @@ SHAFTS = {SUN: "sun_shaft", LAST: "second_shaft", CARRIER: "carrier_shaft"}
 _OF_VARIANT = ("bearing_outside", "bearing_width", "bearing_count")
 
 
-def with_carriers(variants: list[Variant]) -> list[Variant]:
+def with_carriers(design: Carriers, variants: list[Variant]) -> list[Variant]:
     """Return the named variants of one batch, each with its carrier and the keys that follow from that."""
-    design = Carriers(variants[0].gearbox, np.array([not variant.failed for variant in variants]))
     masses = Masses(design)
     carriers, mounted = _carrier_records(design, masses, variants), []
     for variant, number, keys in zip(variants, design.numbers.tolist(), records(_columns(masses)), strict=True):
@@ -47,6 +48,7 @@ def _columns(masses: Masses) -> Columns:
     columns = {
         **{key: design.gaps.get(key, nothing) for key in ("gap_end", "gap_outer", "gap_sun", "gap_posts")},
         "torque_highest": design.torque,
+        "oil_volume": oil_volume(design),
         "washer_thickness": masses.washer_thickness,
         "mass_assembly": masses.whole.mass,
         "inertia_assembly": 1e4 * masses.whole.inertia,
@@ -192,12 +194,12 @@ def thin_necks(record: Record, wheels: Iterable[int]) -> Iterator[Text]:
     for n in wheels:
         if (neck := record.get(f"neck{n}")) and neck < record[f"neck_needed{n}"]:
             yield Text(
-                "The root of wheel {number} leaves its shaft a neck of Ø{neck} mm, and the highest torque asks for "
-                "Ø{needed} mm. Rate that neck, or keep the output below {torque} N·m.",
+                "The shaft of wheel {number} has a neck of Ø{neck} mm, where the gears' highest torque would need "
+                "Ø{needed} mm. Keep the output below {torque} N·m at any speed; the peak torque allows for that.",
                 number=n,
                 neck=neck,
                 needed=Number(record[f"neck_needed{n}"], 1),
-                torque=float(f"{record['torque_highest'] * (neck / record[f'neck_needed{n}']) ** 3:.3g}"),
+                torque=figure("torque_shaft", record["torque_shaft"]),
             )
 
 

@@ -4,23 +4,23 @@ import cmath
 import math
 from collections.abc import Iterator
 
-from catalog.definition.series import Series
+from catalog.definition.series import GivenParts, Series
 from catalog.quantities import keys_of
 from catalog.rating import ranges
 from catalog.results.gearbox_cautions import gearbox_cautions
 from catalog.results.records import Record
+from catalog.settings import is_cast_iron
 from catalog.text import Number, Text
-from catalog.trains.duty import mesh_load_factor
 
 HIGH_SLIDING = 3  # the customary bound on the specific sliding
 MAY_JAM = Text("The least backlash is negative: at the limits of their tolerances the teeth can jam.")
 
 
-def cautions(series: Series, record: Record, failed: bool) -> list[Text]:
+def cautions(series: Series, record: Record, parts: GivenParts, failed: bool) -> list[Text]:
     """A variant whose geometry has `failed` is no gearbox, so nothing is said of its bearings or its heat."""
     lines: list[Text] = []
     if record["torque_rated"]:
-        lines += [*([] if failed else gearbox_cautions(series, record)), *range_cautions(series, record)]
+        lines += [*([] if failed else gearbox_cautions(series, record, parts)), *range_cautions(series, record)]
     return lines + stage_cautions(record)
 
 
@@ -51,11 +51,18 @@ def _values(record: Record, pattern: str) -> list[float]:
 
 def range_cautions(series: Series, record: Record) -> Iterator[Text]:
     duty, rack = series.duty, series.rack
+    for name in dict.fromkeys(series.material.of(number).name for number in series.train_family.parts):
+        if is_cast_iron(name):
+            yield Text(
+                "The method is made for steel. {name} is rated with the limits that you gave, but with steel's "
+                "elasticity, density, life factors and scuffing, so its rating is rough.",
+                name=name,
+            )
     near = [ratio for ratio in _values(record, "resonance_MM") if ranges.RESONANCE.holds(ratio)]
     if near and not duty.k_v:
         yield Text("A mesh runs near resonance (N = {ratio}): K~v~ is only a rough guide.", ratio=Number(near[0], 2))
     force = record["force_tangential"] * min(record["torque_rated"] / record["torque_load"], 1)
-    line_load = force * duty.k_a * mesh_load_factor(series) / record["face_width"]
+    line_load = force * duty.k_a * record["k_gamma"] / record["face_width"]
     if line_load < ranges.LEAST_LINE_LOAD and not (duty.k_v and duty.k_hbeta):
         yield Text(
             "The line load is {load} N/mm, below the {least} N/mm from which the load factors hold. K~v~ and K~Hβ~ "
@@ -65,7 +72,7 @@ def range_cautions(series: Series, record: Record) -> Iterator[Text]:
         )
     notches = _values(record, "notch_MM_N")
     if min(notches) < ranges.NOTCH.least:
-        yield Text("A root's notch parameter is below 1, and Y~S~ is held there; the stress may be up to 7 % higher.")
+        yield Text("A root's notch parameter is below 1, and Y~S~ is held there; the stress may be up to 8 % higher.")
     if max(notches) > ranges.NOTCH.most:
         yield Text(
             "A root's notch parameter is {notch}, above the 8 up to which Y~S~ holds. The formula is extended, which "

@@ -19,7 +19,7 @@ def limit_bars(variant: Product) -> Bars | None:
         title=Text("Limits of the output torque, N·m"),
         key="torque_continuous",
         bars=tuple((LIMIT_NAMES[name], record[key]) for name, key in LIMIT_KEYS.items()),
-        note=Text("The least limit is the continuous torque. Bearing, pin and heat are estimates."),
+        note=Text("The least limit is the continuous torque. Bearing, pin, shaft and heat are estimates."),
     )
 
 

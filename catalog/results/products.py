@@ -54,6 +54,7 @@ class Product:
 
     record: Record
     findings: list[Finding]
+    cautions: list[Text]
 
     @property
     def stages(self) -> "tuple[Variant, ...]":
@@ -101,7 +102,6 @@ class Variant(Product):
     row: int
     ranking: Ranking | None
     filled_in: tuple[Text, ...]  # what the user left open about pinned teeth, and we settled
-    cautions: list[Text]
     carrier: Record | None = None  # one of its result's `carriers`
     part_cautions: Sequence[Text] = ()  # those of its carrier and shafts
     stage_only: bool = False  # sold only within units
@@ -154,7 +154,6 @@ class Unit(Product):
     """Stages in a row. Its record has a variant's keys, with None for what only a single stage has."""
 
     in_a_row: tuple[Variant, ...]
-    cautions: list[Text]
     rivals: Rivals | None  # None if the user named the stages
 
     @property

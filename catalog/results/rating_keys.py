@@ -9,6 +9,7 @@ from catalog.results.records import Columns, Record
 from catalog.trains.duty import Running, wheel_mass
 from catalog.trains.free_ring import free_ring_diameter
 from catalog.trains.kinematics import LAST, SATELLITE
+from catalog.trains.sharing import needed_float
 
 
 def rating_columns(running: Running) -> Columns:
@@ -19,6 +20,7 @@ def rating_columns(running: Running) -> Columns:
     efficiency, efficiency_back = running.efficiencies
     input_torque = running.force * train.setup.satellites * np.abs(train.levers[train.drive.input]) / 1000 / efficiency
     input_power = input_torque * running.input_speed * math.pi / 30000
+    floats = train.setup.duty.floating
     masses = {n: wheel_mass(train, n) for n in train.wheels}
     columns = {
         "torque_rated": running.rated_torque,
@@ -39,6 +41,7 @@ def rating_columns(running: Running) -> Columns:
         "force_tangential": running.force,
         "force_axial": running.force * abs(math.tan(train.rack.helix_angle)),
         **running.satellite_loads(),
+        "float_needed": needed_float(train, np.abs(running.satellite_forces.total)) if floats else np.nan,
         **{f"mass{n}": mass for n, mass in masses.items()},
         "mass": sum(masses[n] * count for n, count in zip(layout.parts, (1, train.setup.satellites, 1), strict=True)),
     }

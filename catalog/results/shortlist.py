@@ -157,7 +157,7 @@ class Shortlist:
             lines.append(
                 Text(
                     "Flanks, roots and bearings each sum their own damage over the cycle. The life includes pauses. "
-                    "Scuffing and the pins must hold in every step. Starts and inertia are not counted."
+                    "Scuffing, pins and shafts must hold in every step. Starts and inertia are not counted."
                 )
             )
             lines.append(

@@ -1,41 +1,27 @@
-"""From the chosen designs to a result: names, figures and findings, at each scale of a series."""
+"""Solves series. Where no objective is stated, the family's own rule is held against the objective "gearbox"."""
 
-import math
 from collections.abc import Iterable
+from contextlib import closing
+from dataclasses import replace
 
 import numpy as np
 
-from catalog.definition.preferred import nearest_standard_module
-from catalog.definition.series import Series
-from catalog.gearbox.sizing import by_carrier
+from catalog.definition.series import DistanceRange, Series
+from catalog.errors import CatalogError
 from catalog.progress import Progress, silent
-from catalog.results.audit import audit, statements
-from catalog.results.carriers import with_carriers
-from catalog.results.cautions import cautions
-from catalog.results.gear_keys import geometry_columns
-from catalog.results.gearbox_keys import gearbox_columns, limited_by
-from catalog.results.naming import variant_names
-from catalog.results.products import Finding, Variant, findings_of
-from catalog.results.rating_keys import rating_columns, self_locking
-from catalog.results.records import records
-from catalog.results.result import Result, Unsolved
-from catalog.results.shop_keys import shop_columns
-from catalog.results.units import StageDuty, stage_duties, stage_note, units_of
-from catalog.solver.advice import Advice
+from catalog.quantities import figure
+from catalog.results.designs import result_of
+from catalog.results.result import Result
 from catalog.solver.choice import Choice, choose, refuse_oversized
-from catalog.solver.gearboxes import gearbox_of
-from catalog.solver.parts import part_identities
-from catalog.solver.pinned import given
-from catalog.solver.scaling import at_its_size, is_standard, scaled
-from catalog.solver.search import Tally
-from catalog.solver.selection import Selection
+from catalog.solver.cores import in_order
 from catalog.text import Text
-from catalog.trains.checks import passing
-from catalog.trains.duty import Running
-from catalog.trains.gearing import Gearing
-from catalog.trains.kinematics import LAST
-from catalog.trains.spacing import satellite_angles
-from catalog.trains.train import build_train
+
+FAR_BELOW = 0.5  # of the torque that "gearbox" gives a variant
+_UNASKED_EFFORT = 100_000_000  # about a minute: the most for a search that the user did not ask for
+REDESIGNED = Text(
+    "No objective is stated, and the usual rule left a variant without continuous torque. So this series is "
+    'designed with objective = "gearbox". State an objective to choose.'
+)
 
 
 def solve(series: Series, progress: Progress | None = None) -> Result:
@@ -43,8 +29,11 @@ def solve(series: Series, progress: Progress | None = None) -> Result:
     return solve_all([series], progress)[0]
 
 
-def solve_all(many: Iterable[Series], progress: Progress | None = None) -> list[Result]:
-    """Solve several series; those that differ only in scale share one search."""
+def solve_all(many: Iterable[Series], progress: Progress | None = None, *, compared: bool = True) -> list[Result]:
+    """Solve several series; those that differ only in scale share one search.
+
+    Unless `compared`, no second search looks for variants far below their carrier. That saves about a second each.
+    """
     many = list(many)
     # After one large block is freed, glibc keeps its heap instead of handing it back after every chunk.
     np.empty(30 * 2**20, np.uint8)
@@ -52,154 +41,90 @@ def solve_all(many: Iterable[Series], progress: Progress | None = None) -> list[
     with np.errstate(all="ignore"):  # an impossible train gives NaN, which fails its checks
         for base in bases.values():
             refuse_oversized(base)
-        choices = {key: choose(base, progress or silent) for key, base in bases.items()}
-        return [_result(series, choices[id(series.base or series)]) for series in many]
+        designed = {key: _designed(base, progress or silent) for key, base in bases.items()}
+        results = [_at_its_scale(series, *designed[id(series.base or series)]) for series in many]
+        if compared:
+            _note_the_far_below(results)
+    return results
 
 
-def _result(series: Series, choice: Choice) -> Result:
-    choices = [(series, choice), *((partner, choose(partner.base or partner, silent)) for partner in series.partners)]
-    group = [(own, at_its_size(own, chosen.selections)) for own, chosen in choices]
-    duties = stage_duties(group)
-    solved = [_designs(own, selections, duties) for own, selections in group]
-    (designs, names, notices), selections = solved[0], group[0][1]
-    tags = [selection.tag for _, own in group for selection in own if selection.design is not None]
-    by_tag = dict(
-        reversed(list(zip(tags, (variant for variants, _, _ in solved for variant in variants), strict=True)))
-    )
-    plans, missing = [], []
-    for selection, name in zip(selections, names, strict=True):
-        if selection.stages and by_tag.keys() >= set(selection.stages):
-            plans.append((selection, name, tuple(by_tag[tag] for tag in selection.stages)))
-        elif selection.design is None:
-            missing.append(_unsolved(series, selection, name))
-    by_name = {
-        product.name: product for product in (*units_of(series, plans), *(v for v in designs if not v.stage_only))
-    }
-    return Result(
-        series=series,
-        center_distance=round(choice.center_distance * series.scale, 10),
-        designs=designs,
-        missing=missing,
-        sweep=choice.sweep,
-        notices=notices,
-        products=[by_name[name] for name in names if name in by_name],
-    )
+def _designed(base: Series, progress: Progress) -> tuple[Choice, Result | None]:
+    """Return the choice for a series at scale 1, and its result if that had to be made to judge the choice.
+
+    The series is redesigned only if that gives more of its products a torque; else its gears stay.
+    """
+    choice = choose(base, progress)
+    if not _left_to_us(base) or 1 not in base.scales:
+        return choice, None
+    result = result_of(base, choice)
+    if _working(result) == len(result.products):
+        return choice, result
+    ranged = isinstance(base.center_distance, DistanceRange)
+    trials = [_by_gearbox(base), *([_by_gearbox(base, center_distance=result.center_distance)] if ranged else [])]
+    for trial in trials:
+        if other := _affordable_choice(trial, progress):
+            other = replace(other, notes=(*other.notes, REDESIGNED))
+            redesigned = result_of(trial, other)
+            return (other, redesigned) if _working(redesigned) > _working(result) else (choice, result)
+    return choice, result
 
 
-def _unsolved(series: Series, selection: Selection, name: str) -> Unsolved:
-    advice = selection.advice or Advice(Text("One of its stages has no design."))
-    reason = (
-        Text("As in {base}: {reason}", base=series.base.name, reason=advice.reason) if series.base else advice.reason
-    )
-    return Unsolved(
-        name=name,
-        nominal_ratio=selection.nominal_ratio or 0.0,
-        reason=reason,
-        remedy=advice.remedy,
-        tally=selection.ranking.tally if selection.ranking else Tally(),
-    )
+def _at_its_scale(series: Series, choice: Choice, of_the_base: Result | None) -> Result:
+    if of_the_base is None:
+        return result_of(series, choice)
+    redesigned = of_the_base.series.objective != series.objective
+    if series.base:
+        return result_of(_by_gearbox(series, base=of_the_base.series) if redesigned else series, choice)
+    return of_the_base
 
 
-def _designs(
-    series: Series, selections: list[Selection], duties: dict[str | None, StageDuty]
-) -> tuple[list[Variant], list[str], list[str]]:
-    """Return the stages with their carriers, the name of every selection, and notices."""
-    geared = [selection for selection in selections if selection.design is not None]
-    designs, notices = _variants(series, geared, duties) if geared else ([], [])
-    ratios = iter(variant.record["ratio"] for variant in designs)
-    by_tag = {each.tag: variant.record["ratio"] or 0 for each, variant in zip(geared, designs, strict=True)}
-    actual = [
-        math.prod(by_tag.get(tag, 0) for tag in each.stages) if each.design is None else next(ratios)
-        for each in selections
+def _note_the_far_below(results: list[Result]) -> None:
+    """Add a note to each searched variant that would carry far more with other gears on its carrier."""
+    judged = [
+        result
+        for result in results
+        if _left_to_us(series := result.series)
+        and not series.designs_a_line
+        and not (series.base and series.variants)  # their lengths are those of scale 1
+        and _working(result)
     ]
-    names = variant_names(series, selections, actual)
-    own = (name for name, selection in zip(names, selections, strict=True) if selection.design is not None)
-    for variant, name in zip(designs, own, strict=True):
-        variant.record["name"] = name
-    return with_carriers(designs) if designs else [], names, notices + _fine_module_notices(series, designs)
+    with closing(in_order(_attainable_torques, judged)) as outcomes:
+        for result, torques in zip(judged, outcomes, strict=True):
+            for variant in result.designs:
+                most, own = torques.get(variant.name) or 0, variant.record["torque_continuous"] or 0
+                if variant.ranking and own < FAR_BELOW * most:
+                    note = Text(
+                        "It carries less than half of what its carrier allows. A series at this center distance with "
+                        'objective = "gearbox" gives it {torque} N·m, with other gears.',
+                        torque=figure("torque_continuous", most),
+                    )
+                    variant.cautions.append(note)
 
 
-def _variants(
-    series: Series, selections: list[Selection], duties: dict[str | None, StageDuty]
-) -> tuple[list[Variant], list[str]]:
-    gearing = scaled(
-        Gearing.join([selection.design for selection in selections if selection.design is not None]), series.scale
-    )
-    train, specs = build_train(series.train_family, series, gearing), [selection.spec for selection in selections]
-    inner = np.array([bool(spec.stage_only) for spec in specs])
-    running = Running(train)
-    if inner.any():
-        alone = StageDuty(series.duty.input_speed, series.duty.output_torque or 0.0)
-        speed, load = np.array([duties.get(s.tag, alone) if s.spec.stage_only else alone for s in selections]).T
-        running = Running(train, speed=speed, load=load if series.duty.output_torque else None)
-    geometry = series.train_family.checks(train, chosen=True)
-    checks = [*geometry, *running.strength_checks()]
-    gauges = {key: given(specs, key) for n in train.wheels for key in (f"span_teeth{n}", f"pin{n}") if not series.base}
-    nominal = np.array([selection.nominal_ratio for selection in selections], dtype=float)
-    nominal = np.where(np.isnan(nominal), train.ratio, nominal)
-    columns = {"nominal_ratio": nominal, "ratio": train.ratio, "ratio_error": train.ratio / nominal - 1}
-    columns |= geometry_columns(train) | shop_columns(train, gauges) | rating_columns(running)
-    gearbox = gearbox_of(series, running, ~np.any([check.errors for check in geometry], axis=0))
-    columns |= gearbox_columns(gearbox) | {"input_speed": running.input_speed + np.zeros(len(specs))}
-    if series.shares_ring:  # one ring must do for every stage
-        rings = np.unique(part_identities(train)[LAST], axis=0, return_inverse=True)[1].ravel()
-        columns["rim_diameter3_free"] = by_carrier(columns["rim_diameter3_free"], rings, rings >= 0, np.fmax)
-    angles = np.round(np.degrees(satellite_angles(train)), 10).T.tolist()
-    rows = [
-        {"name": "", **row, "self_locking": self_locking(row), "satellite_angles": own, "limited_by": limited_by(row)}
-        for row, own in zip(records(columns), angles, strict=True)
-    ]
-
-    sound = passing(checks)
-    findings = [[] if sound[row] else findings_of(checks, row) for row in range(len(rows))]
-    notices: list[str] = []
-    for row, found, spec in zip(rows, findings, specs, strict=True):
-        if series.base or (series.modules and spec.pinned and not spec.diametral_pitch):
-            found += _module_findings(series, row["module"])
-    if not series.base:
-        disagreements, notices = audit(series, train, rows, [statements(series, spec) for spec in specs])
-        for found, more in zip(findings, disagreements, strict=True):
-            found += more
-    variants = [
-        Variant(
-            record=rows[row],
-            findings=findings[row],
-            gearbox=gearbox,
-            checks=checks,
-            row=row,
-            ranking=selection.ranking,
-            filled_in=selection.filled_in,
-            cautions=cautions(
-                series, rows[row], failed=any(f.severity == "error" for f in findings[row] if f.check != "strength")
-            )
-            + [stage_note(rows[row])] * bool(inner[row]),
-            stage_only=bool(inner[row]),
-        )
-        for row, selection in enumerate(selections)
-    ]
-    return variants, notices
+def _attainable_torques(result: Result) -> dict[str, float | None]:
+    series = result.series
+    distance = series.center_distance and result.center_distance
+    trial = _by_gearbox(series, center_distance=distance, base=None, scale=1.0)
+    choice = _affordable_choice(trial, silent)
+    return {v.name: v.record["torque_continuous"] for v in result_of(trial, choice).designs} if choice else {}
 
 
-def _module_findings(series: Series, module: float) -> list[Finding]:
-    nearest = nearest_standard_module(module)
-    if is_standard(series, module):
-        return []
-    message = Text(
-        "The module {module} mm is not standard (the nearest is {nearest} mm). "
-        "Order a special hob, or solve this size on standard modules.",
-        module=module,
-        nearest=nearest,
-    )
-    return [Finding("module", "warning", message)]
+def _left_to_us(series: Series) -> bool:
+    return series.searches and series.rated and not series.objective_stated and not series.partners
 
 
-def _fine_module_notices(series: Series, designs: list[Variant]) -> list[str]:
-    """λ rises with the number of teeth, so left to itself it picks the finest module, and a weak gearbox."""
-    finest = min((variant.record["module"] for variant in designs if variant.ranking), default=np.inf)
-    if series.objective != "strength" or series.base or max(series.modules, default=0) <= 2 * finest:
-        return []
-    notice = (
-        f'the objective "strength" rates the form of a tooth and not its size, and chose module {finest:g}; '
-        'for the most torque use objective = "torque", or list only the modules that you want'
-    )
-    return [series.complaint(notice)]
+def _by_gearbox(series: Series, **changes: object) -> Series:
+    return series.model_copy(update={"objective": "gearbox", **changes})
+
+
+def _affordable_choice(trial: Series, progress: Progress) -> Choice | None:
+    try:
+        refuse_oversized(trial, _UNASKED_EFFORT)
+        return choose(trial, progress)
+    except CatalogError:  # it is too large
+        return None
+
+
+def _working(result: Result) -> int:
+    """Return how many products have a continuous torque."""
+    return sum(bool(product.record["torque_continuous"]) for product in result.products)

@@ -12,8 +12,9 @@ from catalog.gearbox.chain import Chain
 from catalog.geometry.arrays import Array
 from catalog.results.audit import disagreements
 from catalog.results.cautions import range_cautions, stage_cautions
-from catalog.results.gearbox_cautions import limit_cautions
-from catalog.results.gearbox_keys import capacity_columns, limited_by
+from catalog.results.gearbox_cautions import film_cautions, running_cautions
+from catalog.results.gearbox_findings import NO_TORQUE, OVERLOAD, gearbox_findings
+from catalog.results.gearbox_keys import back_driving, capacity_columns, input_torque, limited_by
 from catalog.results.products import Finding, Unit, Variant, findings_of
 from catalog.results.rating_keys import rating_columns, self_locking
 from catalog.results.records import Columns, Record, records
@@ -23,6 +24,8 @@ from catalog.text import Number, Text
 from catalog.trains.duty import Running
 from catalog.trains.gearing import Gearing
 from catalog.trains.train import build_train
+
+_OF_ITS_OWN_DUTY = ("strength", NO_TORQUE, OVERLOAD)  # checks of a stage that say nothing of how it runs in a unit
 
 
 class StageDuty(NamedTuple):
@@ -88,6 +91,7 @@ def _batch(series: Series, plans: list[tuple[Selection, str, tuple[Variant, ...]
         records(rating_columns(replace(stage.running, load=stage.running.rated_torque))) for stage in chain.stages
     ]
     strength = [running.strength_checks() if stated else [] for running in loaded]
+    turning_back = back_driving(chain)
 
     for row, ((selection, name, stages), figures) in enumerate(zip(plans, records(columns), strict=True)):
         nominal = selection.nominal_ratio or figures["ratio"]
@@ -98,19 +102,24 @@ def _batch(series: Series, plans: list[tuple[Selection, str, tuple[Variant, ...]
             "ratio_error": figures["ratio"] and figures["ratio"] / nominal - 1,
             "self_locking": self_locking(figures),
             "limited_by": limited_by(figures),
+            "back_driving": turning_back[row],
             "stage_names": [stage.name for stage in stages],
             **{key: [own[row][key] for own in each] for key, each in lists.items()},
             **_shared_sizes(stages),
         }
         record |= _limiting(chain, row, record["limited_by"])
-        findings, cautions = list(_stated_findings(series, selection, record)), list[Text]()
-        if record["torque_continuous"] is not None:
-            cautions += limit_cautions(series, record)
+        findings = [*_stated_findings(series, selection, record), *gearbox_findings(record, stated)]
+        cautions = [] if record["torque_continuous"] is None else list(running_cautions(series, record))
+        holders: dict[Text, list[int]] = {}  # the places of the stages that have each note
         for place, stage in enumerate(stages):
-            own = [finding for finding in stage.findings if finding.check != "strength"]
+            own = [finding for finding in stage.findings if finding.check not in _OF_ITS_OWN_DUTY]
             own += findings_of(strength[place], row)
             findings += [replace(finding, message=_of_stage(place, stage, finding.message)) for finding in own]
-            cautions += (_of_stage(place, stage, text) for text in _notes(stage, stage.record | in_place[place][row]))
+            notes = list(_notes(stage, stage.record | in_place[place][row]))
+            notes += film_cautions(stage.series, chain.stages[place].mounting.viscosity_ratio[row])
+            for text in notes:
+                holders.setdefault(text, []).append(place)
+        cautions += (_of_stages(places, stages, text) for text, places in holders.items())
         yield Unit(record=record, findings=findings, in_a_row=stages, cautions=cautions, rivals=selection.rivals)
 
 
@@ -132,7 +141,7 @@ def _rating_columns(chain: Chain, torque: Array, by_place: list[tuple[Variant, .
         "torque_root": chain.referred([running.root_limit.torque for running in runnings]).min(axis=0),
         "torque_peak": chain.peak_torque,
         "torque_load": torque,
-        "torque_input": torque / ratio / forward,
+        "torque_input": input_torque(chain, torque, torque / ratio / forward),
         "output_speed": speed / ratio,
         "speed_max": chain.highest_speed,
         "input_power": input_power,
@@ -147,6 +156,7 @@ def _rating_columns(chain: Chain, torque: Array, by_place: list[tuple[Variant, .
         "inertia": 1e4 * chain.inertia,
         "inertia_assembly": chain.inertia_of([_column(stages, "inertia_assembly") for stages in by_place]),
         "stiffness": chain.stiffness,
+        "viscosity_ratio": np.min([stage.mounting.viscosity_ratio for stage in chain.stages], axis=0),
     }
 
 
@@ -160,7 +170,7 @@ def _shape_columns(chain: Chain, by_place: list[tuple[Variant, ...]]) -> Columns
         "input_speed": chain.stages[0].running.input_speed + np.zeros(len(by_place[0])),
         "length": each("length").sum(axis=0) + gaps.sum(axis=0),
         **{key: each(key).max(axis=0) for key in ("size", "outside_diameter")},
-        **{key: each(key).sum(axis=0) for key in ("mass", "mass_assembly")},
+        **{key: each(key).sum(axis=0) for key in ("mass", "mass_assembly", "oil_volume")},
         # A stage's play reaches the output divided by the ratio of the stages behind it.
         **{key: (each(key) / chain.ratios_after).sum(axis=0) for key in ("backlash_min", "backlash_max")},
     }
@@ -225,6 +235,12 @@ def _notes(stage: Variant, record: Record) -> Iterator[Text]:
         yield from range_cautions(stage.series, record)
     yield from stage_cautions(record)
     yield from stage.part_cautions
+
+
+def _of_stages(places: list[int], stages: tuple[Variant, ...], text: Text) -> Text:
+    if len(places) == 1:
+        return _of_stage(places[0], stages[places[0]], text)
+    return Text("Stages {numbers}: {text}", numbers=[place + 1 for place in places], text=text)
 
 
 def _of_stage(place: int, stage: Variant, text: Text) -> Text:

@@ -14,11 +14,11 @@ def satellite_root_bound(running: Running) -> Array:
     """One of the limits, without its load factors: none of them is below 1."""
     train = running.train
     load = root_bound(train.meshes[0], running.flanks[0], running.service(0), side=1) / train.setup.duty.safety_root
-    return load * train.face_width * running.torque_per_applied_force
+    return load * train.face_width * running.torque_per_force / running.k_a_gamma
 
 
 def sun_mesh_bound(running: Running) -> Array:
-    """The torque that the flanks of the sun's mesh allow: one of the limits, in full."""
+    """The torque that the flanks of the sun's mesh allow: one of the limits, with the least K_γ."""
     rating = rate(running.train.meshes[0], running.flanks[0], running.service(0))
     return rating.permissible_force(running.train.setup.duty.safety_flank, at_root=False)[0] * running.torque_per_force
 

@@ -35,6 +35,10 @@ SHIFTS_CHOSEN = Text(
     "No profile shift is given, so we chose the shifts. To keep your own, state one: x2 = 0 leaves the satellite "
     "unshifted."
 )
+NOT_PROVEN = Text(
+    "The search for the fewest parts stopped at its limit. This is the best choice that it found, and it is not proven "
+    "to have the fewest."
+)
 
 
 @dataclass(frozen=True)
@@ -42,24 +46,26 @@ class Choice:
     center_distance: float
     selections: list[Selection]
     sweep: Sweep | None
+    notes: tuple[Text, ...] = ()  # on how the whole series was chosen
 
 
-def refuse_oversized(series: Series) -> None:
+def refuse_oversized(series: Series, most_effort: float = effort.MOST_EFFORT) -> None:
     """Raise at once if the search would run for many minutes."""
-    if series.designs_a_line:  # its pool is small, whatever the ratios
+    if series.designs_a_line:  # `choose_line` knows its size only once it has the stages' ratios
         return
     lines = _lines(series)
     requests = {_request(series, spec) for spec in lines if not spec.pinned}
-    effort.refuse_oversized(series, requests, [spec for spec in lines if spec.pinned], _distances(series))
+    effort.refuse_oversized(series, requests, [spec for spec in lines if spec.pinned], _distances(series), most_effort)
 
 
 def choose(series: Series, progress: Progress) -> Choice:
     if series.designs_a_line:
         specs = _lines(series)
         ratios = [_request(series, spec).ratio for spec in specs]
-        selections = line_selections(choose_line(series, ratios, progress), specs, ratios)
+        line = choose_line(series, ratios, progress)
+        selections = line_selections(line, specs, ratios)
         first = next((float(each.design.distance[0]) for each in selections if each.design is not None), 0.0)
-        return Choice(series.center_distance or first, selections, None)
+        return Choice(series.center_distance or first, selections, None, () if line.proven else (NOT_PROVEN,))
     choice = _one_by_one(series, progress)
     geared = iter(choice.selections)
     selections = [
@@ -137,12 +143,13 @@ def _at_distance(series: Series, distance: float, progress: Progress) -> Choice:
         selections.append((Selection(spec, _nominal(series, spec), design, ranking, why), spec))
     if series.center_distance is None:  # each variant has its own, and the first stands for the series
         distance = lines[0].center_distance or float(pinned.distance[0])
-    return Choice(distance, _as_a_series(series, *map(list, zip(*selections, strict=True))), None)
+    chosen, settled_specs = [each for each, _ in selections], [spec for _, spec in selections]
+    chosen, proven = _sharing_parts(series, chosen) if series.objective == "parts" else (chosen, True)
+    return Choice(distance, _as_a_series(series, chosen, settled_specs), None, () if proven else (NOT_PROVEN,))
 
 
 def _as_a_series(series: Series, selections: list[Selection], specs: list[VariantSpec]) -> list[Selection]:
     """Settle what no variant can alone. `specs` are those of the selections, with what we have filled in."""
-    selections = _sharing_parts(series, selections) if series.objective == "parts" else selections
     designs = {index: each.design for index, each in enumerate(selections) if each.design is not None}
     if series.objective == "gearbox":
         rankings = {index: selections[index].ranking for index in designs}
@@ -178,19 +185,20 @@ def _settled(series: Series, spec: VariantSpec) -> tuple[VariantSpec, tuple[Text
     return spec, tuple(filled_in)
 
 
-def _sharing_parts(series: Series, selections: list[Selection]) -> list[Selection]:
+def _sharing_parts(series: Series, selections: list[Selection]) -> tuple[list[Selection], bool]:
+    """Return the selections with the fewest parts, and whether that is proven."""
     options = {
         index: selection.ranking.designs if selection.ranking else selection.design
         for index, selection in enumerate(selections)
         if selection.design is not None
     }
     if not any(selections[index].ranking for index in options):
-        return selections
-    rows = fewest_parts([build_train(series.train_family, series, designs) for designs in options.values()])[0]
+        return selections, True
+    fewest = fewest_parts([build_train(series.train_family, series, designs) for designs in options.values()])
     shared = list(selections)
-    for (index, designs), row in zip(options.items(), rows, strict=True):
+    for (index, designs), row in zip(options.items(), fewest.rows, strict=True):
         shared[index] = replace(selections[index], design=take(designs, [row]))
-    return shared
+    return shared, fewest.proven
 
 
 def _lines(series: Series) -> list[VariantSpec]:

@@ -58,8 +58,10 @@ def of_optimal_tips(series: Series, searched: int, pinned: int = 0) -> float:
     return (_OPTIMIZED * searched + _OPTIMIZED_PINNED * pinned) * (series.tips == "optimal")
 
 
-def refuse_oversized(series: Series, requests: set[Request], specs: list[VariantSpec], distances: Array) -> None:
-    """Raise if the search would run for more than about ten minutes on one core."""
+def refuse_oversized(
+    series: Series, requests: set[Request], specs: list[VariantSpec], distances: Array, most_effort: float
+) -> None:
+    """Raise if the search would take more than this effort, or hold too many candidates."""
     counts = {request: candidates(series, request, distances) for request in requests}
     each = sum(count for request, count in counts.items() if request.distance is None)
     trials, once = len(specs) * pinned_trials(series), sum(counts.values())
@@ -80,9 +82,9 @@ def refuse_oversized(series: Series, requests: set[Request], specs: list[Variant
         )
     if series.tips == "optimal":
         effort += (in_full + of_optimal_tips(series, len(requests), len(specs))) * min(len(distances), FINALISTS)
-    if size <= MOST_CANDIDATES and effort <= MOST_EFFORT:
+    if size <= MOST_CANDIDATES and effort <= most_effort:
         return
-    most = min(float(f"{size * MOST_EFFORT / effort:.2g}"), MOST_CANDIDATES)
+    most = min(float(f"{size * most_effort / effort:.2g}"), MOST_CANDIDATES)
     raise CatalogError(
         series.complaint(
             f"the search has about {float(f'{size:.2g}'):,.0f} candidates, over the limit of {most:,.0f}"

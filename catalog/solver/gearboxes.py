@@ -1,9 +1,13 @@
 """The bearings and the housing that the variants of a series share."""
 
+from collections.abc import Sequence
+from operator import attrgetter
+
 import numpy as np
 
-from catalog.definition.series import Series
+from catalog.definition.series import NO_PARTS, GivenParts, Series
 from catalog.gearbox.limits import Gearbox
+from catalog.gearbox.needle_cage import NeedleCage
 from catalog.gearbox.satellite import Bearings, Mounting, Satellite, end_gap
 from catalog.gearbox.sizing import Offer, bearings_at, by_carrier, common_mounting, mounted, offer
 from catalog.geometry.arrays import Array, column, take
@@ -11,23 +15,51 @@ from catalog.trains.duty import Running
 from catalog.trains.gearing import CHUNK
 
 
-def offered_bearings(series: Series) -> Offer:
+def offered_bearings(series: Series, given: GivenParts = NO_PARTS) -> Offer:
     """The user's one bearing may leave a thin rim, which Y_B then pays for; one that we choose may not."""
-    own = series.bearing.own
-    return offer((own,) if own else series.bearing_table, series.bearing.count, thin_rim=own is not None)
+    own, count = given.bearing or series.bearing.own, given.bearing_count or series.bearing.count
+    return offer((own,) if own else series.bearing_table, count, thin_rim=series.bearing.own is not None)
 
 
-def gearbox_of(series: Series, running: Running, sound: Array) -> Gearbox:
-    """Return chosen trains as gearboxes. Unless the ring is shared, `sound` ones at one distance share a carrier."""
-    train = running.train
-    carriers = np.unique(np.round(train.gearing.distance, 6), return_inverse=True)[1]
-    carriers = np.arange(len(carriers)) if series.shares_ring else carriers
+def gearbox_of(series: Series, running: Running, sound: Array, parts: Sequence[GivenParts] = ()) -> Gearbox:
+    """Return chosen trains as gearboxes, each with the bearing that its `parts` give, if they do.
+
+    Unless the ring is shared, `sound` ones at one distance share a carrier; one with another bearing has its own.
+    """
+    train, count = running.train, len(sound)
+    kinds: dict[tuple[object, ...], list[int]] = {}
+    for row, own in enumerate(parts or [NO_PARTS] * count):
+        kinds.setdefault((own.bearing, own.bearing_count), []).append(row)
+    kind = np.zeros(count)
+    for number, rows in enumerate(kinds.values()):
+        kind[rows] = number
+    carriers = np.unique(np.round(train.gearing.distance, 6) + 1j * kind, return_inverse=True)[1]
+    carriers = np.arange(count) if series.shares_ring else carriers
     sound = sound & np.isfinite(running.rated_torque)
-    size, offered = by_carrier(train.size, carriers, sound, np.fmax), offered_bearings(series)
-    mounting = common_mounting(running, carriers, sound, offered)
-    if series.objective == "gearbox":
-        mounting = _strongest(running, mounting, carriers, size, offered)
+    size = by_carrier(train.size, carriers, sound, np.fmax)
+
+    mountings = []
+    for rows in kinds.values():
+        offered = offered_bearings(series, parts[rows[0]] if parts else NO_PARTS)
+        group = running if len(kinds) == 1 else take(running, rows)
+        mounting = common_mounting(group, carriers[rows], sound[rows], offered)
+        if series.objective == "gearbox" and len(offered.bearings.c) > 1:
+            mounting = _strongest(group, mounting, carriers[rows], size[rows], offered)
+        mountings.append(mounting)
+    mounting = mountings[0] if len(kinds) == 1 else _in_one_batch(running, mountings, list(kinds.values()))
     return Gearbox(running=running, mounting=mounting, size=size, carriers=carriers)
+
+
+def _in_one_batch(running: Running, mountings: list[Mounting], rows: list[list[int]]) -> Mounting:
+    """Return the mountings of groups of rows as one."""
+    order = np.argsort(np.concatenate(rows))
+
+    def joined(name: str) -> Array:
+        return np.concatenate(list(map(attrgetter(name), mountings)))[order]
+
+    cage = NeedleCage(*(joined(f"bearings.cage.{size}") for size in ("bore", "outside", "width")))
+    bearings = Bearings(cage=cage, count=joined("bearings.count"), c=joined("bearings.c"), c0=joined("bearings.c0"))
+    return Mounting(Satellite.of(running), bearings, joined("room"))
 
 
 def on_bearings(running: Running, bearings: Bearings, longest: Array, size: Array) -> Gearbox:

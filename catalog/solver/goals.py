@@ -46,8 +46,7 @@ class ContinuousTorque:
     def __call__(self, running: Running, starts: Array) -> Aims:
         own = take(self, starts)
         gearbox = on_bearings(running, own.bearings, own.longest, own.size)
-        mounting, lever = gearbox.mounting, running.torque_per_applied_force
-        supports = mounting.bearing_limit(running.life_hours) * lever, mounting.pin_limit() * lever
+        mounting, supports = gearbox.mounting, gearbox.support_limits.values()
         torques = *_by_wheel(running, gearbox.ratings), *gearbox.scuffing_limits, *supports, gearbox.thermal_torque
         room = mounting.satellite.widest_bore(self.rim) - own.bearings.cage.outside
         return Aims([_log(torque) for torque in torques], [room / running.train.gearing.module])
@@ -56,13 +55,12 @@ class ContinuousTorque:
 def _by_wheel(running: Running, ratings: tuple[MeshRating, ...]) -> list[Array]:
     """Return a torque for each flank and root. That of a mesh's stronger wheel has the weaker one's load factors."""
     duty, torques = running.train.setup.duty, []
-    lever = running.train.face_width * running.torque_per_applied_force
     for rating in ratings:
         for safety, at_root in ((duty.safety_flank, False), (duty.safety_root, True)):
             peaks = rating.peak_loads(safety, at_root)
             least = np.minimum(*peaks)
-            per_peak = rating.response.load_for(least, at_root) / least * lever
-            torques += [peak * per_peak for peak in peaks]
+            per_peak = rating.response.load_for(least, at_root) / least * running.train.face_width
+            torques += [running.torque_at(peak * per_peak) for peak in peaks]
     return torques
 
 

@@ -1,8 +1,11 @@
 """Which wheels are the same part, and the designs that make a series from the fewest."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from catalog.geometry.arrays import Array
+from catalog.solver.integer_program import BinaryProgram
 from catalog.trains.kinematics import SATELLITE
 from catalog.trains.train import Train
 
@@ -20,12 +23,18 @@ def part_identities(train: Train) -> Array:
     return np.nan_to_num(np.array(identities))
 
 
-def fewest_parts(options: list[Train]) -> tuple[list[int], int, int]:
+class FewestParts(NamedTuple):
+    rows: list[int]  # one of each batch
+    modules: int
+    wheels: int
+    proven: bool
+
+
+def fewest_parts(options: list[Train]) -> FewestParts:
     """Choose one train of each batch for the fewest modules, then wheels, then the least total |x2|.
 
-    Each batch comes best first. Returns the chosen rows, and the numbers of modules and of wheels.
+    Each batch comes best first.
     """
-    from scipy.optimize import LinearConstraint, milp
     from scipy.sparse import coo_array
 
     variant = np.concatenate([np.full(len(train.gearing), index) for index, train in enumerate(options)])
@@ -52,13 +61,16 @@ def fewest_parts(options: list[Train]) -> tuple[list[int], int, int]:
     one_each = coo_array((np.ones(designs), (variant, np.arange(designs))), (len(options), width))
     per_wheel = float(shift.max()) * len(options) + 1
     cost = np.concatenate([shift, np.full(modules, per_wheel * (3 * len(options) + 1)), np.full(wheels, per_wheel)])
-    solution = milp(
-        cost,
-        constraints=[LinearConstraint(one_each, 1, 1), LinearConstraint(needs - uses, ub=0)],
-        integrality=np.ones(width),
-        bounds=(0, 1),
-        options={"mip_rel_gap": 0},
+    solution = BinaryProgram(cost, one_each, needs - uses).solve()
+    if solution.chosen is None:  # each variant then takes its own best
+        by_rank = np.lexsort((row, variant))
+        chosen = by_rank[np.unique(variant[by_rank], return_index=True)[1]]
+    else:
+        chosen = np.flatnonzero(solution.chosen[:designs])
+        chosen = chosen[np.argsort(variant[chosen])]
+    return FewestParts(
+        rows=row[chosen].tolist(),
+        modules=len(set(module[chosen])),
+        wheels=len(set(wheel[:, chosen].ravel())),
+        proven=solution.proven,
     )
-    chosen = np.flatnonzero(solution.x[:designs] > 0.5)
-    chosen = chosen[np.argsort(variant[chosen])]
-    return row[chosen].tolist(), len(set(module[chosen])), len(set(wheel[:, chosen].ravel()))

@@ -1,10 +1,12 @@
 """Pinned variants: the user gives the teeth, and only the shift split is left to settle."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
 
 from catalog.definition.series import Series, VariantSpec
+from catalog.fields import Section
 from catalog.geometry.arrays import Array, take
 from catalog.solver.objectives import Appraisal, Merits, order
 from catalog.solver.search import FINE, around
@@ -15,7 +17,7 @@ COARSE = 150  # steps to each side of the family's first guess
 SPLIT_TRIALS = 2 * (COARSE + FINE + 1)
 
 
-def given(specs: list[VariantSpec], key: str) -> Array:
+def given(specs: Sequence[Section], key: str) -> Array:
     """Return one key of every spec, with NaN where it is left out."""
     return np.array([getattr(spec, key) for spec in specs], dtype=float)
 

@@ -192,8 +192,9 @@ def _by_parts(series: Series, requests: list[Request], specs: list[VariantSpec],
     lines, _, examined = _lines(series, requests, specs, float(distances[0]))
     scores = np.array([len(requests) + len(specs) - len(lines), np.nan, np.nan, np.nan])
     if lines:
-        rows, modules, wheels = fewest_parts([build_train(series.train_family, series, line.designs) for line in lines])
-        scores[1:] = modules, wheels, max(abs(line.designs.x2[row]) for line, row in zip(lines, rows, strict=True))
+        fewest = fewest_parts([build_train(series.train_family, series, line.designs) for line in lines])
+        shifts = (abs(line.designs.x2[row]) for line, row in zip(lines, fewest.rows, strict=True))
+        scores[1:] = fewest.modules, fewest.wheels, max(shifts)
     return _Scores(scores[:, None], examined)
 
 

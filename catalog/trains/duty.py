@@ -1,7 +1,7 @@
 """A train in service: rated torque, safeties, efficiency and the satellite's bearing loads."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -12,7 +12,7 @@ from catalog.rating.load_factors import K_GAMMA, Given
 from catalog.rating.losses import loss_factor
 from catalog.rating.materials import DENSITY
 from catalog.settings import Setup
-from catalog.trains import kinematics, rules
+from catalog.trains import kinematics, rules, sharing
 from catalog.trains.checks import Check, wheel_subject
 from catalog.trains.kinematics import CARRIER, SATELLITE, Drive
 from catalog.trains.layout import Layout
@@ -20,6 +20,7 @@ from catalog.trains.train import Train, outer_radius
 
 
 def mesh_load_factor(setup: Setup) -> float:
+    """Return K_γ with a floating wheel, or the user's. Where no wheel floats, `Running.k_gamma_at` raises it."""
     return setup.duty.k_gamma or K_GAMMA[setup.satellites]
 
 
@@ -103,9 +104,39 @@ class Running:
         return np.abs(self.train.levers[self.train.drive.output]) * (self.train.setup.satellites / 1000)
 
     @cached_property
-    def torque_per_applied_force(self) -> Array:
-        """The same for the force of the most loaded satellite, with K_A and K_γ."""
-        return self.torque_per_force / self.k_a_gamma
+    def mesh_compliance(self) -> Array:
+        """Of one satellite's meshes in series, in mm for each N of tangential force: Σ 1/(c_γα b cos² α_t)."""
+        train = self.train
+        first, second = (
+            1 / (1000 * rating.response.c_gamma_alpha * train.face_width * train.rack.cos_t[flank] ** 2)
+            for rating, flank in zip(self.ratings, self.flanks, strict=True)
+        )
+        return first + second
+
+    @cached_property
+    def _excess_force(self) -> Array:
+        forces = self.satellite_forces
+        return sharing.excess_force(self.train, np.abs(forces.total), np.abs(forces.moment), self.mesh_compliance)
+
+    def k_gamma_at(self, torque: Array) -> Array:
+        """Return K_γ at an output torque. With no wheel floating it grows as the load falls, until one carries all."""
+        setup = self.train.setup
+        if not setup.duty.rigid:
+            return np.full_like(self.torque_per_force, mesh_load_factor(setup))
+        force = np.maximum(setup.duty.k_a * torque / self.torque_per_force, 1e-9)
+        return np.clip(1 + self._excess_force / force, mesh_load_factor(setup), setup.satellites)
+
+    def applied_force(self, torque: Array) -> Array:
+        """Return the tangential force K_A K_γ F_t in a mesh of the most loaded satellite, at an output torque."""
+        return self.train.setup.duty.k_a * self.k_gamma_at(torque) * torque / self.torque_per_force
+
+    def torque_at(self, applied_force: Array) -> Array:
+        """Return the output torque that puts this force on the most loaded satellite."""
+        setup = self.train.setup
+        mean = applied_force / mesh_load_factor(setup)
+        if setup.duty.rigid:
+            mean = np.clip(applied_force - self._excess_force, applied_force / setup.satellites, mean)
+        return mean * self.torque_per_force / setup.duty.k_a
 
     @cached_property
     def power_per_force(self) -> Array:
@@ -153,7 +184,11 @@ class Running:
 
     @cached_property
     def stresses(self) -> tuple[Stresses, ...]:
-        return tuple(rating.stresses(self.force) for rating in self.ratings)
+        return self.stresses_at(self.torque)
+
+    def stresses_at(self, torque: Array) -> tuple[Stresses, ...]:
+        k_gamma, force = self.k_gamma_at(torque), torque / self.torque_per_force
+        return tuple(replace(r, service=replace(r.service, k_gamma=k_gamma)).stresses(force) for r in self.ratings)
 
     def worse_mesh(self, quantity: str, highest: bool) -> dict[int, Array]:
         """Return a field of `Stresses` by wheel number; the satellite takes the worse of its meshes."""
@@ -204,7 +239,7 @@ class Running:
 
     def satellite_loads(self) -> dict[str, Array]:
         """Return the forces on a solid satellite with a bearing at each of its ends. They include K_A and K_γ."""
-        train, forces, force = self.train, self.satellite_forces, self.force * self.k_a_gamma
+        train, forces, force = self.train, self.satellite_forces, self.applied_force(self.torque)
         centrifugal = wheel_mass(train, train.layout.parts[SATELLITE]) * forces.acceleration
         total, couple = force * forces.total + 1j * centrifugal, force * forces.moment / train.satellite_length
         return {
@@ -222,7 +257,7 @@ class Running:
         near, far = np.array([self.train.layout.parts[:2], self.train.layout.parts[1:]], dtype=float)
         force = np.minimum(first, second)
         wheel = np.where(first <= second, near[first_side.astype(int)], far[second_side.astype(int)])
-        return Limit(force * self.torque_per_force, np.where(np.isnan(force), np.nan, wheel))
+        return Limit(self.torque_at(force * self.k_a_gamma), np.where(np.isnan(force), np.nan, wheel))
 
     def service(self, index: int) -> Service:
         train, duty = self.train, self.train.setup.duty

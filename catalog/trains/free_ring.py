@@ -40,7 +40,7 @@ def free_ring_diameter(running: Running) -> Array:
     """
     duty, wheel, ring = running.train.setup.duty, running.train.meshes[1].second, free_ring(running)
     torque = np.maximum(running.rated_torque, running.torque)
-    reserve = running.ratings[1].stresses(torque / running.torque_per_force).safety_f[1] / duty.safety_root
+    reserve = running.stresses_at(torque)[1].safety_f[1] / duty.safety_root
     permissible = ring.tooth_stress * np.where(reserve > 1 - _ROUNDING, np.maximum(reserve, 1.0), np.nan)
 
     def holds(diameter: Array) -> Array:

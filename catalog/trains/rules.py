@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from catalog.text import Text
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True)
 class Rule:
     """`name` is the check in results. `slack` forgives rounding, such as a tip copied from a sheet."""
 

@@ -33,8 +33,8 @@ def _swept(family, distances):
     from tests.support import P2, RING, series
 
     base = {
-        "twin-sun": P2 | {"ratios": {"series": "R20", "from": 20, "to": 50}},
-        "ring": RING | {"ratios": [4, 6.3], "modules": [2, 2.5, 3, 4]},
+        "twin-sun": P2 | {"ratios": {"series": "R20", "from": 20, "to": 50}, "objective": "shift"},
+        "ring": RING | {"ratios": [4, 6.3], "modules": [2, 2.5, 3, 4], "objective": "strength"},
     }[family]
     return series(base, center_distance={"from": 100, "to": 200, "step": 100 / distances})
 
@@ -260,6 +260,7 @@ def build(copies):
 
 if __name__ == "__main__":
     name, *arguments = json.loads(sys.argv[1])
+    os.environ["OPENBLAS_NUM_THREADS"] = "1"  # as the command does
     _on_cores(1)
     job = globals()[name](*arguments)
     next(job)

@@ -3,7 +3,7 @@
 import pytest
 
 from catalog import CatalogError
-from catalog.definition.series import VariantSpec
+from catalog.definition.series import FROM_A_TABLE, VariantSpec
 from catalog.definition.table.headers import setting_keys
 from tests.support import CASE_II, P2, RING, TB1, series, solved
 
@@ -31,12 +31,13 @@ OTHER = {
     "ra_flank": 0.3, "safety_scuffing": 2.5, "oil": "pao", "fzg_stage": 10, "ambient": 35, "oil_limit": 80,
     "oil_temperature": 70, "housing_area": 2, "heat_transfer": 12, "friction_model": "niemann", "count": 3, "bore": 30,
     "outside": 40, "width": 20, "c": 30000, "c0": 50000, "table": "none.csv",
-    "shared": "ring", "table_speeds": [123],
+    "shared": "ring", "table_speeds": [123], "floating": False, "immersion": 2, "modified_life": True,
+    "contamination": 0.5,
 }  # fmt: skip
 OF_A_VARIANT = {
     "name": "Other", "ratio": 7, "nominal_ratio": 7, "module": 4.4, "diametral_pitch": 6, "center_distance": 136,
     "face_width": 33, "z": 44, "x": 0.123, "d_a": 190, "span_teeth": 40, "pin": 7.77,
-    "stage_names": ["A", "B"], "stage_only": True,
+    "stage_names": ["A", "B"], "stage_only": True, "parts": {"cheek": 40},
 }  # fmt: skip
 SETTINGS = sorted(
     {*setting_keys(), "center_distance", "face_width", "name", "ratios", "diametral_pitch"} - {"format", "family"}
@@ -52,7 +53,7 @@ def seen(keys):
     """Return all that a reader sees of a series, but for the echo of its settings."""
     result = solved(keys)
     tallies = [variant.ranking and vars(variant.ranking.tally) for variant in result.designs]
-    whole = {key: value for key, value in result.as_dict().items() if key in ("title", "variants", "unsolved")}
+    whole = result.series.title, [product.as_dict() for product in result.products], result.unsolved
     speeds = result.series.rated and result.series.duty.speeds
     materials = [result.series.material.of(number).name for number in result.series.train_family.parts]
     return whole, tallies, materials, result.series.description, result.series.appendix, speeds
@@ -78,7 +79,7 @@ def test_every_setting_acts_or_gets_a_notice(kind):
 def test_every_key_of_a_variant_acts_or_gets_a_notice(kind, angles):
     base, silent = BASES[kind] | {"rack": {"pressure_angle": angles}}, []
     before = seen(base)
-    for key in set(VariantSpec.model_fields) - {"stated"}:
+    for key in set(VariantSpec.model_fields) - FROM_A_TABLE:
         changed = base | {"variants": [base["variants"][0] | {key: OF_A_VARIANT[key.rstrip("1234")]}]}
         try:
             named = any(notice.startswith(f"variants.{key} has no effect") for notice in series(changed).notices)

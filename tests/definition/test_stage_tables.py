@@ -60,7 +60,7 @@ def test_speed_and_torque_are_the_units_and_the_rest_is_audited(read):
     (result,) = read(head, f"1,{FIRST},1500,25.2,5", f"2,{SECOND},310,100,21")
     unit = result.units[0]
     assert (unit.record["input_speed"], unit.record["torque_load"]) == (1500, 100)
-    ratio, speed = (str(finding.message) for finding in unit.findings)
+    ratio, speed = (str(finding.message) for finding in unit.findings if finding.check == "stated-value")
     assert ratio.startswith("The ratio is given as 21, but the stages make 20.000")
     assert speed.startswith("Stage 2 (t-2): input_speed")
     assert "recomputes as 300" in speed

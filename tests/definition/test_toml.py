@@ -43,7 +43,7 @@ def test_files_as_notepad_saves_them(file, encoding):
 
 def test_all_mistakes_are_reported_at_once_with_their_lines(file):
     text = (
-        STARTER.replace("= 135", "= -1")
+        STARTER.replace("= 135", "= -1").replace('objective = "shift"\n', "")
         + 'tps = "safe"\nobjective = "strength"\n[rack]\nk_a = 2\n[[variants]]\nz1 = 40\nz2 = 19\nz4 = 40\nmodule = 4\n'
     )
     found = "\n".join(problems(file(text)))

@@ -245,19 +245,12 @@ SOLVED, PINNED = "s,a,i,{}\n2,135,20,{}", "s,m,z1,z2,z3,{}\n3,2,20,31,82,{}"
         (SOLVED.format("Circular pitch", "12.566"), ("the module",)),
         (SOLVED.format("Soleil,Satellite.,Couronne", "18,27,72"), ("z1: it is missing",)),
         (SOLVED.format("Soleil,Mobile,Couronne", "18,27,72"), ("'Couronne'", "look like teeth")),
-        (PINNED.format("Angle", "25"), ("'Angle'", "pressure_angle")),
         (PINNED.format("Profile shift", "0.3"), ("a profile shift",)),
         (PINNED.format("xs", "0.3"), ("'xs'", "a profile shift")),
         (PINNED.format("Ring shift", "0.3"), ("'Ring shift'", "a profile shift")),
-        (PINNED.format("Druckwinkel", "25"), ("pressure_angle",)),
-        (PINNED.format("Mat.", "POM"), ("material",)),
         (PINNED.format("Stationary member", "carrier"), ("the drive",)),
-        ("Gear,Teeth,m\nSun,18,2\nPlanet,27,2\nRing,72,2\nAngle,25", ("cell A5", "pressure_angle")),
         ("Gear,Teeth,m\nSun,18,2\nPlanet,27,2\nRing,72,2\nType,herringbone", ("herringbone",)),
         (",Sun,Planet,Ring\nTeeth as cut,18,27,72\nModule,2\nFace width,9", ("cell A2", "the teeth")),
-        (PINNED.format("Br.", "200"), ("the face width",)),
-        (PINNED.format("HA", "1.1"), ("the tooth's height",)),
-        (PINNED.format("Width", "12"), ("the face width",)),
         (PINNED.format("Orbit radius", "52"), ("the center distance",)),
         (PINNED.format("Type", "helical"), ("helix_angle",)),
         (PINNED.format("Units", "inch"), ("[in]",)),
@@ -282,6 +275,29 @@ SOLVED, PINNED = "s,a,i,{}\n2,135,20,{}", "s,m,z1,z2,z3,{}\n3,2,20,31,82,{}"
 def test_what_may_define_other_gears_is_refused(table, text, parts):
     message = "\n".join(problems(table(text), satellites=3))
     assert all(part in message for part in parts), message
+
+
+@pytest.mark.parametrize(
+    ("text", "header", "assumed"),
+    [
+        (PINNED.format("Angle", "25"), "Angle", "20°"),
+        (PINNED.format("Druckwinkel", "25"), "Druckwinkel", "20°"),
+        ("Gear,Teeth,m\nSun,18,2\nPlanet,27,2\nRing,72,2\nAngle,25", "Angle", "20°"),
+        (PINNED.format("Mat.", "POM"), "Mat.", "18CrNiMo7-6"),
+        (PINNED.format("Br.", "200"), "Br.", "15.0 mm"),
+        (PINNED.format("Width", "12"), "Width", "15.0 mm"),
+        (PINNED.format("HA", "1.1"), "HA", "1"),
+        (PINNED.format("Bearing", "6204"), "Bearing", "a generic needle cage"),
+        (PINNED.format("Oil", "ISO VG 320"), "Oil", "220 mm²/s"),
+        (PINNED.format("Modification", "2024"), "Modification", "0.0000"),
+        (PINNED.format("Yield pont", "900"), "Yield pont", "its default"),
+        (SOLVED.format("Width", "12"), "Width", "40.0 mm"),
+    ],
+)
+def test_an_unread_column_that_may_stand_for_a_default_is_a_warning(table, text, header, assumed):
+    (finding,) = (each for each in only(table(text), satellites=3).findings if each.check == "unread-column")
+    assert finding.severity == "warning"
+    assert f'"{header}"' in str(finding.message) and f"we took {assumed}." in str(finding.message)
 
 
 @pytest.mark.parametrize("form", [SOLVED, PINNED])

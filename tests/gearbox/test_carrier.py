@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 
 from catalog.geometry.tolerances import fit_deviations
 from catalog.publish.cad.stage import carrier_solid
-from tests.support import P2, RING, TB1, bundled, solved
+from tests.support import P2, RING, TB1, bundled, bundled_designs, solved
 
 UNEVEN = {"family": "ring", "satellites": 3, "center_distance": 34, "spacing": "any", "face_width": 15}
 CROWDED = {"satellites": 3, "ratios": [2.7, 12], "modules": [1.5], "face_width": 200}
@@ -48,9 +48,8 @@ def assert_fits(variant):
     )
 
 
-@pytest.mark.parametrize("name", list(bundled()))
-def test_every_bundled_variant_fits_its_carrier(name):
-    for variant in bundled()[name].designs:
+def test_every_bundled_variant_fits_its_carrier():
+    for _, variant in bundled_designs():
         assert variant.failed or variant.carrier["complete"]
         if not variant.failed:
             assert_fits(variant)
@@ -110,7 +109,7 @@ def test_a_sun_has_a_sound_rim_or_is_in_one_piece_with_its_shaft():
 def test_a_neck_that_is_too_thin_is_said_to_be():
     variant = solved(RING, ratios=[12], modules=[2.5], face_width=60).designs[0]
     assert variant.record["neck1"] < variant.record["neck_needed1"]
-    assert any("leaves its shaft a neck" in str(note) for note in variant.notes)
+    assert any("has a neck of" in str(note) for note in variant.notes)
 
 
 def test_where_no_post_fits_all_variants_none_is_given():

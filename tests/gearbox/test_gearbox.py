@@ -10,15 +10,11 @@ from hypothesis import strategies as st
 
 from catalog.results.gearbox_charts import limit_bars, speed_chart
 from catalog.results.gearbox_keys import LIMIT_KEYS
-from tests.support import CASE_II, P2, TB1, bundled, found, pinned, solved
+from tests.support import CASE_II, P2, TB1, bundled, found, pinned, said, solved
 
 OWN = {"bore": 35, "outside": 45, "width": 25, "c": 40000, "c0": 70000, "count": 2}
 STEEL = 7.83e-6
 trains = st.sampled_from([TB1, CASE_II])
-
-
-def notes(variant):
-    return " ".join(map(str, variant.notes))
 
 
 def twin_sun_forces(record, torque, speed):
@@ -46,8 +42,9 @@ def test_bearing_loads_and_life_follow_from_a_balance_of_forces(count):
     record = pinned(TB1, bearing=bearing, duty={"output_torque": 700, "input_speed": 1200}).record
     worst = max(abs(reactions(twin_sun_forces(record, 700, 1200), np.linspace(10, 74, count))))
     assert record["bearing_equivalent_load"] == pytest.approx(worst)
-    assert record["bearing_life"] == pytest.approx(1e6 / (60 * 1200 * 40 / 19) * (40000 / worst) ** (10 / 3))
-    assert record["bearing_static_safety"] == pytest.approx(70000 / worst)
+    equivalent = record["bearing_edge_factor"] * worst  # test_edges.py holds that factor to a model of slices
+    assert record["bearing_life"] == pytest.approx(1e6 / (60 * 1200 * 40 / 19) * (40000 / equivalent) ** (10 / 3))
+    assert record["bearing_static_safety"] < 70000 / equivalent
 
 
 def test_the_bearings_of_a_ring_train_carry_the_output_torque():
@@ -148,7 +145,7 @@ def test_the_highest_speed_is_where_the_bearings_have_nothing_left(teeth, keys):
     )
     assert below.record["torque_bearing"] > 0 == above.record["torque_bearing"] == above.record["torque_continuous"]
     assert above.record["speed_max"] == pytest.approx(top)
-    assert f"Keep the input below {top:.0f} 1/min" in notes(above)
+    assert f"Keep the input below {top:.0f} 1/min" in said(above)
 
 
 def test_the_peak_torque_is_that_of_the_teeth_at_a_life_of_1000_seconds():
@@ -184,12 +181,15 @@ def test_the_new_inputs_leave_the_teeths_figures_as_they_are():
     assert [changed[key] for key in keys] == [plain[key] for key in keys]
 
 
-def test_a_torque_beyond_a_new_limit_is_a_caution():
+def test_a_torque_beyond_any_limit_is_a_finding():
     result = solved(P2, ratios=[20], duty={"output_torque": 2000})
     (variant,) = result.designs
-    assert (result.ok, found(variant)) == (True, set())
-    assert all(f"{name} (" in notes(variant) for name in ("pitting", "scuffing", "bearing", "heat"))
-    assert "passes these limits" not in notes(solved(P2, ratios=[20], duty={"output_torque": 300}).designs[0])
+    assert (result.ok, found(variant)) == (True, {("overload", "warning")})
+    assert "2000 N·m exceeds these limits" in said(variant)
+    assert all(f"{name} (" in said(variant) for name in ("pitting", "scuffing", "bearing", "heat"))
+    limit = variant.record["torque_continuous"]
+    for share, findings in ((1, set()), (1.001, {("overload", "warning")})):
+        assert found(solved(P2, ratios=[20], duty={"output_torque": share * limit}).designs[0]) == findings
 
 
 def test_a_gearbox_that_its_speed_overheats_has_no_continuous_torque_and_says_so():
@@ -197,13 +197,14 @@ def test_a_gearbox_that_its_speed_overheats_has_no_continuous_torque_and_says_so
     record = variant.record
     assert (record["torque_continuous"], record["power_thermal"], record["limited_by"]) == (0, 0, "heat")
     assert (record["efficiency_continuous"], record["torque_gearbox"] > 0) == (None, True)
-    assert "The speed alone overheats" in notes(variant)
+    assert "The speed alone overheats" in said(variant)
+    assert found(variant) == {("no-torque", "warning")}
 
 
 def test_oil_that_is_too_hot_leaves_no_scuffing_torque():
     variant = pinned(TB1, lubrication={"fzg_stage": 4})
     assert (variant.record["torque_scuffing"], variant.record["limited_by"]) == (0, "scuffing")
-    assert "The oil alone is too hot" in notes(variant)
+    assert "The oil alone is too hot" in said(variant)
 
 
 def test_the_charts_show_the_records_figures():

@@ -191,13 +191,3 @@ def test_the_same_input_gives_the_same_bytes(tmp_path):
     assert len(first) > 50
     assert [name for name in first if first[name] != second[name]] == []
     assert "2023-11-14" in pdf_pages(tmp_path / "1" / "catalog.pdf")[0]
-
-
-def test_workers_that_start_afresh_as_on_windows(tmp_path):
-    script = (
-        "import catalog, multiprocessing, sys; from catalog.resources import bundled_series\n"
-        "multiprocessing.set_start_method('spawn')\n"
-        "catalog.build(catalog.solve(catalog.load(bundled_series()[2])[0]), sys.argv[1], workers=2)"
-    )
-    subprocess.run([sys.executable, "-c", script, tmp_path], check=True, capture_output=True)
-    assert len(list(tmp_path.glob("R3/*-dimensions.pdf"))) == 6

@@ -18,14 +18,13 @@ from catalog.results.comparison import Comparison, comparisons
 from catalog.results.verdict import verdict
 from tests.gearbox.test_carrier import CROWDED
 from tests.publish.reading import pdf_pages
-from tests.support import CASE_II, P2, RING, TB1, bundled, pinned, solved
+from tests.support import CASE_II, P2, RING, TB1, bundled, bundled_designs, pinned, solved
 
 say = Language()
-EVERY = [(result, variant) for result in bundled().values() for variant in result.designs]
 
 
 def test_every_datasheet_holds_its_results(built):
-    for result, variant in EVERY:
+    for result, variant in bundled_designs():
         pages, record = pdf_pages(built / result.name / f"{variant.name}.pdf"), variant.record
         assert len(pages) == 4
         for key, decimals in (("z", 0), ("x", 4), ("d_a", 3), ("d_f", 3), ("safety_h", 2)):
@@ -39,12 +38,12 @@ def test_every_datasheet_holds_its_results(built):
         assert "Wheel 1" not in pages[2] and pages[2].count(" profile shift ") == 3
         assert re.search("Limiting wheel (sun|satellite|second sun|ring gear)", pages[3])
         assert all(f"{catalog.__version__}, definition {result.fingerprint}" in page for page in pages)
-        assert "Bearings, pins and heat are estimates" in pages[0]
+        assert "Bearings, pins, shafts and heat are estimates" in pages[0]
         assert not any("[U+" in page for page in pages)
 
 
 def test_every_manufacturing_sheet_holds_its_limits(built):
-    for result, variant in EVERY:
+    for result, variant in bundled_designs():
         *sheets, assembly, section = pdf_pages(built / result.name / f"{variant.name}-dimensions.pdf")
         record = variant.record
         drawn = [n for n in variant.wheels if result.drawn_with(variant, n) is variant]

@@ -12,6 +12,7 @@ from openpyxl import load_workbook
 
 import catalog
 from catalog.definition.table.values import STAGE_JOINT
+from catalog.publish import workbook
 from catalog.publish.language import Language
 from catalog.publish.workbook.sheet import Cell, Sheet, Writer
 from catalog.quantities import quantity
@@ -154,7 +155,8 @@ def recalculated(path, folder):
 
 
 @needs_libreoffice
-def test_the_live_formulas_agree_with_the_solver(tmp_path):
+def test_the_live_formulas_agree_with_the_solver(tmp_path, monkeypatch):
+    monkeypatch.setattr(workbook, "_LISTINGS", workbook._LISTINGS[:1])  # they hold no formula, and load slowly
     odd = [
         solved(
             P2, name="Helical", ratios=[-25], rack={"helix_angle": 15, "pressure_angle": [25, 20]}, tips="clearance"
@@ -174,7 +176,9 @@ def test_the_live_formulas_agree_with_the_solver(tmp_path):
     catalog.build([*bundled().values(), *odd], tmp_path / "b", formats="xlsx")
     saved = recalculated(tmp_path / "b" / "catalog.xlsx", tmp_path)
     compared = 0
-    for sheet in (sheet for sheet in load_workbook(saved, data_only=True) if sheet.title.startswith("Calculation")):
+    for sheet in (
+        sheet for sheet in load_workbook(saved, data_only=True, read_only=True) if sheet.title.startswith("Calculation")
+    ):
         for row in list(sheet.values)[4:]:
             for formula, solver in zip(row[3::2], row[4::2], strict=True):
                 assert not str(formula).startswith("#")

@@ -15,6 +15,11 @@ from typer.testing import CliRunner
 from catalog.cli import app
 
 GEARS = re.compile(r"name|nominal_ratio|ratio|module|center_distance|face_width|(z|x|d_a|d_f|span|over_pins)\d")
+PARTS = re.compile(r"bearing_(bore|outside|width|count)|(finished_bore|neck)\d|washer_thickness|length")
+CARRIER = (
+    "pin_circle", "pin_diameter", "room", "cheek", "cavity", "outside_diameter", "front_bore", "rear_bore",
+    "post_circle", "post_diameter", "sun_shaft", "second_shaft", "carrier_shaft", "split",
+)  # fmt: skip
 
 
 def run(*words):
@@ -35,18 +40,51 @@ def solving(path):
     return {"exit": outcome.exit_code, "gears": gears, "keys": " ".join(sorted(keys))}
 
 
-def building(fixtures, folder):
-    """Return the exit code and the files of a catalog in the house style."""
-    inputs = (fixtures / name for name in ("ring.toml", "table.csv", "faulty.toml"))
-    outcome = run("build", *inputs, "--style", fixtures / "house.toml", "-o", folder, "--workers", 1)
+def parts(*paths):
+    """Return by series what the shop makes and buys beside the teeth: each stage's bores and bearings, and carriers."""
+    found = {}
+    for series in json.loads(run("solve", *paths, "--json").stdout)["series"]:
+        stages = (row for row in (*series["variants"], *series["stages"]) if not row.get("stage_names"))
+        found[series["name"]] = {
+            **{row["name"]: {key: value for key, value in row.items() if PARTS.fullmatch(key)} for row in stages},
+            **{row["code"]: {key: row[key] for key in CARRIER} for row in series["carriers"]},
+        }
+    return found
+
+
+def selecting(fixtures):
+    """Return the exit code, the names that fit a cycle, and the keys of the answer."""
+    outcome = run("select", fixtures / "line.toml", "--ratio", 16, "--cycle", fixtures / "cycles/duty.csv", "--json")
+    answer = json.loads(outcome.stdout)
+    first = answer["fits"][0]
+    keys = {*answer, *first, *(f"utilizations.{name}" for name in first["utilizations"])}
+    return {"exit": outcome.exit_code, "fits": [row["name"] for row in answer["fits"]], "keys": " ".join(sorted(keys))}
+
+
+def building(inputs, folder, *options):
+    """Return the exit code and the files of a catalog."""
+    outcome = run("build", *inputs, *options, "-o", folder, "--workers", 1)
     files = sorted(path.relative_to(folder).as_posix() for path in folder.rglob("*") if path.is_file())
     return {"exit": outcome.exit_code, "files": files}
+
+
+def first_build(fixtures, folder):
+    inputs = (fixtures / name for name in ("ring.toml", "table.csv", "faulty.toml"))
+    return building(inputs, folder, "--style", fixtures / "house.toml")
+
+
+def line_build(fixtures, folder):
+    return building([fixtures / "line.toml", fixtures / "stages.csv"], folder)
 
 
 if __name__ == "__main__":
     fixtures = Path(sys.argv[1])
     inputs = sorted(path for path in fixtures.iterdir() if path.suffix in (".toml", ".csv", ".xlsx"))
+    seen = {path.name: solving(path) for path in inputs if path.stem != "house"}
     with tempfile.TemporaryDirectory() as scratch:
-        seen = {path.name: solving(path) for path in inputs if path.stem != "house"}
-        seen["build"] = building(fixtures, Path(scratch))
+        if (fixtures / "line.toml").exists():
+            seen["build"], seen["select"] = line_build(fixtures, Path(scratch)), selecting(fixtures)
+            seen["parts"] = parts(*(path for path in inputs if path.suffix != ".xlsx"))  # what the workbook was made of
+        else:
+            seen["build"] = first_build(fixtures, Path(scratch))
     print("{\n" + ",\n".join(f"{json.dumps(name)}: {json.dumps(facts)}" for name, facts in seen.items()) + "\n}")

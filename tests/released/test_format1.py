@@ -5,13 +5,16 @@ import shutil
 from pathlib import Path
 
 import pytest
+from openpyxl import load_workbook
 
 import catalog
-from tests.released.observing import building, run, solving
-from tests.support import nearly
+from tests.publish.reading import pdf_pages
+from tests.released.comparing import assert_same_gears
+from tests.released.observing import first_build, run, solving
 
 FIXTURES = Path(__file__).parent / "format1"
 EXPECTED = json.loads((FIXTURES / "expected.json").read_text(encoding="utf-8"))
+BY_A_CORRECTED_RATING = {"cast-iron.toml"}  # it chooses by torque
 
 
 @pytest.mark.parametrize("name", [name for name in EXPECTED if name != "build"])
@@ -19,11 +22,59 @@ def test_a_saved_file_gives_the_same_gears_keys_and_status(name):
     then, now = EXPECTED[name], solving(FIXTURES / name)
     assert now["exit"] == then["exit"]
     assert set(then["keys"].split()) <= set(now["keys"].split())
-    assert now["gears"] == {series: [nearly(row, abs=1e-9) for row in rows] for series, rows in then["gears"].items()}
+    assert_same_gears(now, then, name in BY_A_CORRECTED_RATING)
+
+
+@pytest.mark.parametrize("name", ["cast-iron.toml", "cast-iron.xlsx"])
+def test_a_cast_iron_is_rated_with_the_users_limits_and_a_caution(name):
+    (series,) = json.loads(run("solve", FIXTURES / name, "--json").stdout)["series"]
+    assert any("σ_Hlim = 490 MPa" in line for line in series["assumptions"])
+    for variant in series["variants"]:
+        assert variant["torque_continuous"] > 0
+        assert any("The method is made for steel" in note for note in variant["notes"])
+
+
+@pytest.mark.parametrize(
+    "column",
+    ["Spacing;120", "Shared;yes", "Sliding;low", "Table speeds;x", "PA;Smith", "DP;x", "Face;A", "Ring;housing A",
+     "Modification;rev 2", "Floating;sun", "Bearing;HK1010"],
+)  # fmt: skip
+@pytest.mark.parametrize(
+    "gears", [("center_distance;ratio", "135;20"), ("center_distance;module;z1;z2;z4", "135;4.5;40;19;42")]
+)
+def test_a_column_of_notes_stays_one_though_its_header_has_since_got_a_meaning(tmp_path, column, gears):
+    header, cell = column.split(";")
+    table = tmp_path / "t.csv"
+    table.write_text(f"name;satellites;{gears[0]};{header}\nA;2;{gears[1]};{cell}\n")
+    (noted,) = catalog.load(table)
+    table.write_text(f"name;satellites;{gears[0]}\nA;2;{gears[1]}\n")
+    (plain,) = catalog.load(table)
+    assert any(f"not read: '{header}'" in notice for notice in noted.notices)
+    assert noted.fingerprint == plain.fingerprint
+
+
+def test_every_output_names_an_unread_column_and_what_stands_in_its_place(tmp_path):
+    built = run("build", FIXTURES / "width.csv", "-o", tmp_path)
+    cells = (cell for row in load_workbook(tmp_path / "catalog.xlsx")["Findings"].values for cell in row)
+    outputs = [
+        built.stderr,
+        run("solve", FIXTURES / "width.csv").stdout,
+        " ".join(map(str, cells)),
+        *((tmp_path / name).read_text("utf-8") for name in ("catalog.json", "width/A.html")),
+        *(" ".join(pdf_pages(tmp_path / name)) for name in ("catalog.pdf", "width/A.pdf", "width/A-dimensions.pdf")),
+    ]
+    assert built.exit_code == 0
+    assert all("Width" in text and "we took 14.0 mm" in text for text in outputs)
+
+
+def test_our_own_corrections_are_told_once_and_held_against_no_variant():
+    outcome = run("solve", FIXTURES / "catalog.xlsx")
+    assert "stated-value" not in outcome.stdout
+    assert outcome.stderr.count("ratings have been corrected") == 1
 
 
 def test_a_build_in_the_house_style_has_every_file_that_it_had(tmp_path):
-    then, now = EXPECTED["build"], building(FIXTURES, tmp_path)
+    then, now = EXPECTED["build"], first_build(FIXTURES, tmp_path)
     assert now["exit"] == then["exit"]
     assert set(then["files"]) <= set(now["files"])
     page = (tmp_path / "index.html").read_text(encoding="utf-8")

@@ -2,16 +2,12 @@
 
 import json
 
-import numpy as np
 import pytest
-from hypothesis import given, settings
-from hypothesis import strategies as st
 
 import catalog
 from catalog import CatalogError
-from catalog.gearbox.cycle import Cycle, utilizations
 from catalog.results.shortlist import bulk
-from tests.support import STARTER, TB1, bundled, bundled_variant, solved
+from tests.support import STARTER, TB1, bundled, solved
 
 BEARING = {"bore": 20, "outside": 26, "width": 17, "c": 19000, "c0": 29000, "count": 2}
 STAR = {"family": "ring", "satellites": 3, "fixed": "carrier", "bearing": BEARING, "face_width": 36}
@@ -55,41 +51,14 @@ def test_a_series_own_shock_factor_is_not_counted_twice():
     assert hardened == pytest.approx(plain, rel=1e-6)
 
 
-def test_a_bearings_damage_is_the_makers_mean_load(cycle):
-    steps = np.array([[200, 300, 2], [90, 1500, 5], [140, 800, 3]], float)
-    torque, speed, time = steps.T
-    mean_speed, mean_torque = speed @ time / time.sum(), ((speed * time) @ torque ** (10 / 3) / (speed @ time)) ** 0.3
+def test_a_bearings_damage_sums_to_one_at_its_utilization(cycle):
+    steps = [(200, 300, 2), (90, 1500, 5), (140, 800, 3)]
     path = cycle("torque,speed,time", *(",".join(map(str, step)) for step in steps))
-    steady = shares(solved(STAR), torque=mean_torque, speed=mean_speed)
-    assert shares(solved(STAR), cycle=path)["bearing"] == pytest.approx(steady["bearing"], rel=1e-6)
-
-
-@pytest.mark.parametrize("limit", ["flank", "root"])
-def test_the_teeths_damage_adds_up_to_one(limit, cycle, quiet):
-    """Lives that are found step by step, by halving, must use up the gearbox at the utilization found."""
-    steps, variant = [(260, 200, 0.02), (200, 600, 0.28), (170, 900, 0.7)], solved(STAR).designs[0]
-    path = cycle("torque,speed,time", *(",".join(map(str, step)) for step in steps))
-    torques, speeds, times = np.array(steps).T
-    torques /= shares(solved(STAR), cycle=path, hours=50)[limit]
-    low, high = np.full(3, 1e-3), np.full(3, 1e9)
-    for _ in range(30):
-        middle = np.sqrt(low * high)
-        holds = variant.at(speeds, middle).mechanical_limits[limit] >= torques
-        low, high = np.where(holds, middle, low), np.where(holds, high, middle)
-    assert (50 * times / low).sum() == pytest.approx(1, abs=0.002)
-
-
-@settings(max_examples=8)
-@given(st.floats(20, 900), st.floats(10, 1500), st.floats(0.01, 0.99), st.floats(100, 50_000))
-def test_a_duty_cut_in_two_is_the_same_duty(torque, speed, share, hours):
-    variant = bundled_variant("P2-25")
-    whole, halves = (
-        Cycle(np.full(len(t), torque), np.full(len(t), speed), np.array(t)) for t in ([1], [share, 1 - share])
-    )
-    with np.errstate(all="ignore"):
-        assert utilizations(variant.at, halves, hours, 1) == pytest.approx(
-            utilizations(variant.at, whole, hours, 1), rel=1e-6
-        )
+    used, damage = shares(solved(STAR), cycle=path)["bearing"], 0
+    for torque, speed, time in steps:
+        record = solved(STAR, duty={"output_torque": torque / used, "input_speed": speed}).designs[0].record
+        damage += time / 10 * 20_000 / record["bearing_life"]
+    assert damage**0.3 == pytest.approx(1, rel=1e-6)
 
 
 def test_pauses_cool_only_a_short_cycle(cycle):

@@ -32,7 +32,7 @@ def test_the_column_of_the_rated_speed_is_the_datasheet():
             assert listed == pytest.approx({key: product.record[key] for key in KEYS})
 
 
-@pytest.mark.parametrize("measured", [{}, {"heat_transfer": 30, "housing_area": 0.4}])
+@pytest.mark.parametrize("measured", [{}, {"heat_transfer": 30, "housing_area": 1.5}])
 def test_an_ambient_factor_is_the_least_of_the_series_solved_in_that_air(measured):
     mild, warm = (solved(GIVEN, lubrication=measured | {"ambient": air}) for air in (20, 40))
     shares = [

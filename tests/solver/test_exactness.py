@@ -134,7 +134,7 @@ def test_pruning_never_loses_the_best_ring_design(drive, distance, count, object
 
 
 def test_the_best_carrier_is_the_best_of_solving_each_distance():
-    result = solved(P2, center_distance={"from": 130, "to": 140, "step": 0.5})
+    result = solved(P2, center_distance={"from": 130, "to": 140, "step": 0.5}, objective="shift")
     worst = {
         a: max(min(naive_designs(ratio, a, 2, MODULE_SETS["ISO 54"][:16]))[0] for ratio in P2["ratios"])
         for a in np.arange(130, 140.5, 0.5)

@@ -196,9 +196,13 @@ def test_what_makes_no_line_is_refused(keys, words):
         series(LINE | {"ratios": [5]}, **keys)
 
 
-def test_no_bundled_product_has_a_finding():
+def test_a_bundled_product_has_a_finding_only_where_a_scaled_copy_runs_too_fast():
     offered = [p for result in bundled().values() if not result.series.appendix for p in result.everything]
-    assert [p.name for p in offered if p.findings] == []
+    stalled = [p for p in offered if p.record["torque_continuous"] == 0]
+    assert {p.series.name for p in stalled} == {"P2x2", "P3x2"}
+    assert {p.name: [f.check for f in p.findings] for p in offered if p.findings} == {
+        p.name: ["no-torque"] for p in stalled
+    }
 
 
 def test_standard_modules_changes_only_the_size_that_needs_it():

@@ -83,7 +83,8 @@ def test_optimal_tips_never_give_less_than_safe_ones(case, objective, distance, 
 
 @pytest.mark.parametrize(("base", "objective"), [(P2, "shift"), (P2, "ratio"), (P2, "parts"), (RING, "strength")])
 def test_an_objective_that_tips_cannot_move_keeps_its_gears_and_gains_torque(base, objective):
-    safe, optimal = (solved(base, objective=objective, tips=tips).variants for tips in ("safe", "optimal"))
+    slow = {"input_speed": 300}  # so that the teeth set the limit, and not the bearings
+    safe, optimal = (solved(base, objective=objective, tips=tips, duty=slow).variants for tips in ("safe", "optimal"))
     assert optimal[["z1", "z2", "module", "x2"]].equals(safe[["z1", "z2", "module", "x2"]])
     assert mean_torque(optimal.torque_continuous.to_numpy()) > mean_torque(safe.torque_continuous.to_numpy())
 
@@ -101,7 +102,7 @@ def test_an_unrated_material_gets_the_most_efficient_tips():
 @pytest.mark.parametrize("objective", ["shift", "efficiency", "gearbox"])
 def test_what_is_typed_stays(objective):
     typed = {"x1": 0.4567, "d_a2": 94.321}
-    record = pinned(TB1 | typed, objective=objective, tips="optimal").record
+    record = pinned(TB1 | typed, objective=objective, tips="optimal", duty={"life_hours": 1000}).record
     assert [record[key] for key in (*typed, "d_a3")] == pytest.approx([*typed.values(), 94.321], abs=1e-9)
     assert record["d_a1"] != pytest.approx(pinned(TB1 | typed).record["d_a1"], abs=1e-3)
 
@@ -184,4 +185,5 @@ def test_the_advice_for_too_much_torque_gives_a_design(objective):
         section, _, leaf = key.rpartition(".")
         (keys.setdefault(section, {}) if section else keys)[leaf] = value
     (variant,), torque = solved(keys).designs, missing.remedy["duty.output_torque"]
-    assert (variant.record["torque_rated"] >= torque, variant.findings) == (True, [])
+    assert variant.record["torque_rated"] >= torque
+    assert {finding.check for finding in variant.findings} == {"overload"}  # the advice is for the teeth alone

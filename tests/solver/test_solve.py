@@ -96,7 +96,8 @@ def test_an_objective_beats_its_runners_up_and_the_default(base, objective, key)
 
 def test_the_search_keeps_to_a_stated_torque():
     result = solved(P2, duty={"output_torque": 2600})
-    assert all(variant.record["torque_rated"] >= 2600 and not variant.findings for variant in result.designs)
+    assert all(variant.record["torque_rated"] >= 2600 for variant in result.designs)
+    assert {finding.check for variant in result.designs for finding in variant.findings} == {"overload"}
     assert "carries at most" in result.unsolved[-1]["reason"]
 
 

@@ -100,8 +100,10 @@ def test_the_rated_torque_leaves_just_the_least_safety(speed, life, quality, ste
 
 def test_a_given_torque_is_checked():
     rated = pinned(TB1).record["torque_rated"]
-    assert not found(pinned(TB1, duty={"output_torque": 0.99 * rated}))
-    assert found(pinned(TB1, duty={"output_torque": 0.99 * rated, "safety_flank": 1.2})) == {("strength", "warning")}
+    of_the_gearbox = {("overload", "warning")}
+    assert found(pinned(TB1, duty={"output_torque": 0.99 * rated})) == of_the_gearbox
+    stricter = pinned(TB1, duty={"output_torque": 0.99 * rated, "safety_flank": 1.2})
+    assert found(stricter) == {("strength", "warning"), *of_the_gearbox}
     assert ("strength", "error") in found(pinned(TB1, duty={"output_torque": 2 * rated}))
 
 

@@ -7,11 +7,11 @@ import pytest
 import shapely
 
 from catalog.geometry.outline import outline
+from catalog.resources import bundled_series
 from catalog.trains.assembly import placements
-from tests.support import CASE_II, RING, TB1, bundled, found, pinned, solved
+from tests.support import CASE_II, RING, TB1, bundled_designs, bundled_variant, found, pinned, solved
 
 pytestmark = pytest.mark.usefixtures("quiet")
-VARIANTS = [variant for result in bundled().values() for variant in result.designs]
 TB2 = {"module": 3.5, "z1": 57, "z2": 19, "z4": 60}
 
 
@@ -78,17 +78,31 @@ class Rig:
         return swing * radius
 
 
-def assert_runs(variant):
+def assert_runs(variant, rolling=True):
     rig, record = Rig(variant), variant.record
     for index, name in enumerate(variant.batch.layout.mesh_names):
-        assert rig.penetration(index) == 0
+        assert not rolling or rig.penetration(index) == 0
         on_sheet = (record[f"backlash_{name}_min"] + record[f"backlash_{name}_max"]) / 2
         assert rig.backlash(index, name) == pytest.approx(on_sheet, abs=0.001 * record["module"])
 
 
-@pytest.mark.parametrize("variant", VARIANTS, ids=lambda variant: variant.name)
-def test_every_bundled_variant_runs_with_the_backlash_on_its_sheet(variant):
-    assert_runs(variant)
+def shape_of(variant):
+    """Return what a variant shares with its scaled copies."""
+    record, wheels = variant.record, variant.batch.wheels
+    sizes = (round(record[key] / record["module"], 6) for key in ("center_distance", *(f"d_a{n}" for n in wheels)))
+    return *sizes, *(record[f"{key}{n}"] for key in "zx" for n in wheels), tuple(record["satellite_angles"])
+
+
+@pytest.mark.parametrize("path", bundled_series(), ids=lambda path: path.stem)
+def test_every_bundled_variant_runs_with_the_backlash_on_its_sheet(path):
+    """Of the copies of one shape, the one with the least backlash for its size is rolled: the others are thinner."""
+    variants = [variant for result, variant in bundled_designs() if result.series.origin == path]
+    variants.sort(key=lambda variant: variant.record["backlash_min"])
+    rolled = set()
+    for variant in variants:
+        assert_runs(variant, rolling=shape_of(variant) not in rolled)
+        rolled.add(shape_of(variant))
+    assert rolled
 
 
 @pytest.mark.parametrize(
@@ -127,7 +141,7 @@ def test_other_trains_run(keys):
 
 @pytest.mark.parametrize("name", ["P2-20", "P3-20", "P3-50", "R3-10", "A3-3.15"])
 def test_solved_variants_do_not_overlap_even_without_backlash(name):
-    solved_one = next(variant for variant in VARIANTS if variant.name == name)
+    solved_one = bundled_variant(name)
     series, record = solved_one.batch.setup, solved_one.record
     teeth = {key: record[key] for key in ("module", "x2", *(f"z{n}" for n in series.train_family.parts))}
     tight = pinned(

@@ -8,7 +8,8 @@ import numpy as np
 
 from catalog.definition.expansion import expand, with_partners
 from catalog.definition.series import MOST_VARIANTS, Series, SeriesFile
-from catalog.definition.table.gaps import Gaps
+from catalog.definition.table.earlier import from_an_earlier_version
+from catalog.definition.table.gaps import Gaps, unread_defaults
 from catalog.definition.table.grid import read_grids
 from catalog.definition.table.headers import is_setting
 from catalog.definition.table.layout import find_tables
@@ -19,6 +20,7 @@ from catalog.definition.validation import STAND_INS, Location, validate
 from catalog.errors import CatalogError
 from catalog.fields import shown
 from catalog.trains import kinematics
+from catalog.version import __version__
 
 _SHOWN_FAULTS = 50
 
@@ -34,6 +36,8 @@ def read_table(path: Path, name: str, satellites: int | None, encoding: str | No
         for table in tables:
             rows += with_units(read_rows(table, satellites, faults), name, faults)
             notices += [f"{path}: {notice}" for notice in table.notices]
+    if grids and grids[0].ours and grids[0].version != __version__:
+        notices += (f"{path}: {notice}" for notice in from_an_earlier_version(grids[0], rows))
     if len(rows) > MOST_VARIANTS:
         raise CatalogError(f"{path}: its {len(rows):,} rows are over the limit of {MOST_VARIANTS:,}; split the table")
     if not rows and not faults:
@@ -110,7 +114,7 @@ def _definition(path: Path, name: str, rows: list[Row], notices: list[str], stag
 
     def locate(location: Location) -> str:
         if len(location) > 1 and location[0] == "variants":
-            key = str(location[-1]) if len(location) > 2 else ""
+            key = ".".join(map(str, location[2:]))
             return f"{path}, {rows[int(location[1])].place(key)}{f': {key}' * bool(key)}"
         key = ".".join(map(str, location))
         if key == "name":
@@ -119,7 +123,7 @@ def _definition(path: Path, name: str, rows: list[Row], notices: list[str], stag
         return f"{path}, {sources.get(key, rows[0]).place(key)}: {key}"
 
     steps_up = _steps_up(raw)
-    variants = [as_variant(row, steps_up) for row in rows]
+    variants = [as_variant(row, steps_up, unread) for row, unread in zip(rows, unread_defaults(rows), strict=True)]
     for index, variant in enumerate(variants):
         for key in ("ratio", "nominal_ratio"):
             if (

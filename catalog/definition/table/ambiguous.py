@@ -1,13 +1,17 @@
 """Settles the headers that can mean two things, from the other headers and the values."""
 
 from dataclasses import replace
+from difflib import get_close_matches
 
+from catalog.definition.series import SHARED_PARTS
 from catalog.definition.table.grid import Cell
-from catalog.definition.table.headers import Header
-from catalog.definition.table.values import plain_number
+from catalog.definition.table.headers import Header, is_later_key
+from catalog.definition.table.values import plain_number, wants_a_number
 from catalog.definition.table.vocabulary import PLANET, SUN, folded
+from catalog.settings import SPACINGS
 
 _COUNTS = range(2, 9)
+_CHOICES = {"spacing": SPACINGS, "shared": SHARED_PARTS}
 _LETTERS = {"s": 1, "p": 2, "r": 3}
 
 
@@ -34,9 +38,17 @@ def settled(headers: dict[int, Header], texts: dict[int, str], cells: dict[int, 
 
 
 def _is_wording(header: Header, cells: list[Cell]) -> bool:
-    """Whether a column such as "Reduction" or "Internal" holds only words, where ours would hold numbers."""
-    everyday = header.doubt == "bare" or (header.composed and header.keys == ("ratio",))
-    return everyday and bool(cells) and all(isinstance(cell.value, str) and cell.value.isalpha() for cell in cells)
+    """Whether a column such as "Face" or "Spacing" holds only what its key cannot, and so holds notes."""
+    key = header.keys[0]
+    everyday = header.composed or (is_later_key(key) and not key.startswith(("bearing.", "lubrication.")))
+    return everyday and bool(cells) and not any(_may_give(key, cell) for cell in cells)
+
+
+def _may_give(key: str, cell: Cell) -> bool:
+    if key in _CHOICES:
+        return bool(get_close_matches(str(cell.value).lower(), _CHOICES[key]))
+    is_words = isinstance(cell.value, str) and cell.value[:1].isalpha() and not any(map(str.isdigit, cell.value))
+    return not (is_words and wants_a_number(key))
 
 
 class _Columns:

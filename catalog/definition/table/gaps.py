@@ -3,11 +3,12 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 
+from catalog.definition.series import Unread
 from catalog.definition.table.grid import Cell
 from catalog.definition.table.headers import is_setting
 from catalog.definition.table.layout import Table
 from catalog.definition.table.rows import Row
-from catalog.definition.table.unread import REMEDY, is_harmless, objection, tooth_sets
+from catalog.definition.table.unread import REMEDY, defaulted_key, is_harmless, objection, tooth_sets
 from catalog.fields import shown
 from catalog.trains.families import FAMILIES
 
@@ -47,10 +48,8 @@ class Gaps:
             yield f"{rows[0].place()}: {_COMPLAINTS[key]}{more * (len(rows) > 1)}"
 
     def objections(self, series: list[Row]) -> Iterator[str]:
-        """Yield a refusal for each unread column that may define what would else be solved or defaulted."""
-        common = {
-            key for row in series for key in row.cells if is_setting(key) or key in ("center_distance", "face_width")
-        }
+        """Yield a refusal for each unread column that may define the teeth or the drive."""
+        common = _common_keys(series)
         solved: dict[Table, dict[int, list[Cell]]] = {}
         for row in (row for row in series if row.unread):
             table, given = row.table, common | row.cells.keys()
@@ -70,6 +69,24 @@ class Gaps:
                     f"{table.grid.place(heads[0])}: {', '.join(shown(head.value) for head in heads)} are not "
                     f"understood, but look like teeth; head them Sun, Planet and Ring, or for each, {REMEDY}"
                 )
+
+
+def _common_keys(series: list[Row]) -> set[str]:
+    """Return the keys that one row may give for all."""
+    return {key for row in series for key in row.cells if is_setting(key) or key in ("center_distance", "face_width")}
+
+
+def unread_defaults(series: list[Row]) -> Iterator[tuple[Unread, ...]]:
+    """Yield for each row the unread columns that may stand for a default that it takes."""
+    common = _common_keys(series)
+    for row in series:
+        found, given = [], common | row.cells.keys()
+        for position, cell in row.unread.items():
+            head = row.table.unread[position]
+            header, meant = str(head.value), row.table.misspelt.get(position)
+            if key := defaulted_key(header, cell, given) or (meant if meant not in given else None):
+                found.append(Unread(header=header[:80], key=key, place=row.table.grid.place(head)))
+        yield tuple(found)
 
 
 def _lacking(row: Row, has_distance: bool) -> Iterator[str]:

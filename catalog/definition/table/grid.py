@@ -7,7 +7,8 @@ import re
 import warnings
 import zipfile
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from itertools import islice
 from pathlib import Path
 from typing import Any, NamedTuple
 from xml.etree import ElementTree
@@ -19,6 +20,13 @@ from catalog.definition.table.headers import header_score, parse_header
 from catalog.errors import CatalogError
 
 VARIANTS_MARK = "gearcat_variants"  # the defined name by which catalog.xlsx points to its table of variants
+VERSION_MARK = "gearcat_version"  # the defined name that holds the version which wrote it; 0.1.0 has none
+# Version 0.1.0 has a variant's parts only on other sheets. These are their titles, by that of the table of variants.
+_SHEETS_OF_PARTS = {
+    "Variants": ("Gearbox", "Assembly", "Carriers"),
+    "Varianten": ("Getriebe", "Montage", "Stege"),
+    "Warianty": ("Przekładnia", "Montaż", "Jarzma"),
+}
 MOST_UNPACKED = 400 * 2**20
 MOST_ROWS = MOST_VARIANTS + 100  # with titles and notes
 MOST_CELLS = 5_000_000
@@ -53,6 +61,8 @@ class Grid:
     delimiter: str = ""
     ours: bool = False  # the Variants sheet of a catalog.xlsx
     prose: list[Cell] = field(default_factory=list)  # the lines around Markdown tables
+    version: str = ""  # that wrote our sheet, if it says
+    beside: list[list[tuple[Any, ...]]] = field(default_factory=list)  # the rows of each of its _SHEETS_OF_PARTS
 
     def place(self, cell: Cell) -> str:
         letters, column = "", cell.column
@@ -176,12 +186,18 @@ def _workbook(path: Path, data: bytes) -> tuple[list[Grid], list[str]]:
                 value = Fault("the formula has no stored value; open the file in Excel and save it, or type the number")
             if value not in (None, ""):
                 cells[cell.row, cell.column] = Cell(value, cell.row, cell.column, cell.number_format or "")
-        grids.append(
-            Grid(
-                sheet.title, _as_rows(cells, [ref.decode() for ref in _MERGED.findall(xml)]), ours=sheet.title in marked
-            )
-        )
+        grid = Grid(sheet.title, _as_rows(cells, [ref.decode() for ref in _MERGED.findall(xml)]))
+        grids.append(_as_ours(grid, book) if sheet.title in marked else grid)
     return grids, notices
+
+
+def _as_ours(grid: Grid, book: Any) -> Grid:
+    if VERSION_MARK in book.defined_names:
+        return replace(grid, ours=True, version=book.defined_names[VERSION_MARK].attr_text.strip('"'))
+    titles = _SHEETS_OF_PARTS.get(grid.sheet, ())
+    if not all(title in book for title in titles):
+        return replace(grid, ours=True)
+    return replace(grid, ours=True, beside=[list(islice(book[title].values, MOST_CELLS // 10)) for title in titles])
 
 
 def _sheet_parts(archive: zipfile.ZipFile) -> dict[str, str]:

@@ -9,15 +9,20 @@ from typing import get_args
 
 from pydantic import BaseModel
 
-from catalog.definition.series import SeriesFile, VariantSpec
+from catalog.definition.series import FROM_A_TABLE, GivenParts, SeriesFile, VariantSpec
 from catalog.definition.table.units import is_any_unit
 from catalog.definition.table.vocabulary import PLANET, compose, folded
 from catalog.definition.validation import ALIASES, section_of
 from catalog.quantities import quantity, result_keys
 
-VARIANT_KEYS = frozenset(VariantSpec.model_fields) - {"stated"}
+VARIANT_KEYS = frozenset(VariantSpec.model_fields) - FROM_A_TABLE - {"parts"}
+PART_KEYS = tuple(f"parts.{key}" for key in GivenParts.model_fields)
 # A table has none of these: there, "Ring teeth" is a variant's z3, and "Stages" heads notes.
 _OF_A_SEARCH = ("ring", "stages", "standard_modules")
+_LATER_KEYS = {
+    "diametral_pitch", "floating", "ra_flank", "safety_scuffing", "shared", "sliding", "spacing", "stage_names",
+    "stage_only", "table_speeds", "yield_point",
+}  # fmt: skip
 _DEFINING = {
     "ratio",
     "nominal_ratio",
@@ -111,9 +116,9 @@ def _known() -> dict[str, str]:
     # "teeth", "shift" or "clearance" alone says nothing of the cutter, a bearing or a limit, and "oil" heads notes.
     apart = ("cutter.", "bearing.", "lubrication.")
     short = {key.split(".")[1]: key for key in settings if key.count(".") == 1 and not key.startswith(apart)}
-    del short["shift"], short["clearance"]
+    del short["shift"], short["clearance"], short["floating"]
     known = {key: key for key in result_keys() if key not in TOO_COMMON} | short
-    known |= {key: key for key in (*settings, *VARIANT_KEYS, "series")}
+    known |= {key: key for key in (*settings, *VARIANT_KEYS, *PART_KEYS, "series")}
     known |= {alias: known[key] for alias, key in ALIASES.items()}
     known |= {word: key for key, words in _SYNONYMS.items() for word in words.split(", ")}
     return {folded(word): key for word, key in known.items()}
@@ -193,6 +198,11 @@ def near_miss(text: str) -> str | None:
     return inputs[close[0]] if close else None
 
 
+def is_later_key(key: str) -> bool:
+    """Whether a key is younger than the first release. A saved table may have a column of notes that looks like it."""
+    return key.startswith(("bearing.", "lubrication.")) or key.split(".")[-1] in _LATER_KEYS
+
+
 @cache
 def _settings() -> frozenset[str]:
     return frozenset(setting_keys())
@@ -206,5 +216,7 @@ def is_setting(key: str) -> bool:
 def unit_of(key: str) -> str:
     if is_setting(key) or key == "series":
         return next((unit for unit, keys in _SETTING_UNITS.items() if key.split(".")[-1] in keys.split()), "")
+    if key in PART_KEYS:
+        return quantity(key.removeprefix("parts.")).unit
     unit = "1/in" if key == "diametral_pitch" else quantity(key).unit
     return "" if unit == "module" else unit

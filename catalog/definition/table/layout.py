@@ -8,7 +8,15 @@ from itertools import islice, pairwise
 from catalog.definition.table import wheels
 from catalog.definition.table.ambiguous import settled
 from catalog.definition.table.grid import Cell, Fault, Grid, Line
-from catalog.definition.table.headers import TOO_COMMON, Header, header_score, near_miss, parse_header, unit_of
+from catalog.definition.table.headers import (
+    TOO_COMMON,
+    Header,
+    header_score,
+    is_later_key,
+    near_miss,
+    parse_header,
+    unit_of,
+)
 from catalog.definition.table.links import link_columns
 from catalog.definition.table.units import INCHES, factor, is_unit
 from catalog.definition.table.unread import is_note, second_wheel
@@ -42,6 +50,7 @@ class Table:
     headers: dict[int, tuple[Header, Cell]] = field(default_factory=dict)
     unread: Line = field(default_factory=dict)
     links: dict[str, int] = field(default_factory=dict)  # the places in `unread` of what joins stages to gearboxes
+    misspelt: dict[int, str] = field(default_factory=dict)  # the places in `unread` that are nearly a key, and that key
     entries: list[Line] = field(default_factory=list)
     faults: list[tuple[Cell, str]] = field(default_factory=list)
     notices: list[str] = field(default_factory=list)
@@ -232,16 +241,16 @@ def _read_headers(table: Table, heads: Line, lines: list[Line], repeats: bool) -
                 seen.setdefault(key, cell)
         elif position not in used or (grid.ours and texts[position].partition(" [")[0] in _NOT_READ_BACK):
             continue
-        elif (
-            position not in parsed
-            and not (is_note(texts[position]) or second_wheel(texts[position]))
-            and (meant := near_miss(texts[position]))
-        ):
-            table.faults.append(
-                (cell, f'{shown(cell.value)} is no known header; did you mean "{meant}"? If not, rename it')
-            )
         else:
+            unknown = position not in parsed and not (is_note(texts[position]) or second_wheel(texts[position]))
+            meant = near_miss(texts[position]) if unknown else None
+            if meant and not is_later_key(meant):
+                table.faults.append(
+                    (cell, f'{shown(cell.value)} is no known header; did you mean "{meant}"? If not, rename it')
+                )
+                continue
             table.unread[position] = cell
+            table.misspelt |= {position: meant} if meant else {}
             ignored.append(shown(cell.value))
     if ignored:
         table.notices.append(f"taken as notes, and not read: {', '.join(dict.fromkeys(ignored))}")

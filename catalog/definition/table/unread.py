@@ -51,17 +51,29 @@ _PRESSURE_ANGLE = ("rack.pressure_angle",)
 _PITCH = r"pitch(?! (?:dia|circ|rad|line|d\b|r\b))"
 # What a header hints at, and the keys of which one leaves it nothing to define. The first that fits counts.
 _TOPICS = (
-    ("a profile shift", r"shift|verschieb|korek|przesun|correction|modification|^x ?\w{0,2}$|^(?:sum |σ ?)x", _SHIFTS),
-    ("the pressure angle", r"press\w* ang|eingriff|przypor|\bpa\b|^(?:alpha|alfa|phi|φ)", _PRESSURE_ANGLE),
-    ("the helix angle", r"heli[xc]|spiral|schrag|pochyl|skosn|^(?:beta|psi|ψ)", ("rack.helix_angle",)),
-    ("an angle of the teeth", r"\bang(?:le|ulo|olo)\b|winkel|\bkat \w", _PRESSURE_ANGLE),
-    ("the module", rf"modul|{_PITCH}|teilung|podzialka|^(?:m ?t|cp|p ?d|d ?p)\b", ("module", "diametral_pitch")),
-    ("the face width", r"width|breite|szerok|^(?:gear )?thickness|^b ?\w$", _WIDTHS),
-    ("the center distance", r"distance|abstand|odleglosc|rozstaw|orbit|carrier.* rad", ("center_distance",)),
-    ("the tooth's height", r"addendum|kopfhohe|^h ?a ?p?$", ("rack.addendum", "d_a1", "d_a2")),
-    ("the tooth's depth", r"dedendum|fusshohe|^h ?f ?p?$", ("rack.dedendum", "d_f1", "d_f2")),
-    ("a tip diameter", r"\btip (?:circle )?dia|kopfkreis|wierzchol", ("d_a1", "d_a2", "d_a3", "d_a4")),
-    ("the teeth", rf"teeth|tooth|zahn|zeb[oy]|{_WHEEL}|^z ?\w?\d?\b|^[nt] ?[sp]$", ("z1", "z2", "z3", "z4")),
+    (r"shift|verschieb|korek|przesun|correction|modification|^x ?\w{0,2}$|^(?:sum |σ ?)x", _SHIFTS),
+    (r"press\w* ang|eingriff|przypor|\bpa\b|^(?:alpha|alfa|phi|φ)", _PRESSURE_ANGLE),
+    (r"heli[xc]|spiral|schrag|pochyl|skosn|^(?:beta|psi|ψ)", ("rack.helix_angle",)),
+    (r"\bang(?:le|ulo|olo)\b|winkel|\bkat \w", _PRESSURE_ANGLE),
+    (rf"modul|{_PITCH}|teilung|podzialka|^(?:m ?t|cp|p ?d|d ?p)\b", ("module", "diametral_pitch")),
+    (r"width|breite|szerok|^(?:gear )?thickness|^b ?\w$", _WIDTHS),
+    (r"distance|abstand|odleglosc|rozstaw|orbit|carrier.* rad", ("center_distance",)),
+    (r"addendum|kopfhohe|^h ?a ?p?$", ("rack.addendum", "d_a1", "d_a2")),
+    (r"dedendum|fusshohe|^h ?f ?p?$", ("rack.dedendum", "d_f1", "d_f2")),
+    (r"\btip (?:circle )?dia|kopfkreis|wierzchol", ("d_a1", "d_a2", "d_a3", "d_a4")),
+    (rf"teeth|tooth|zahn|zeb[oy]|{_WHEEL}|^z ?\w?\d?\b|^[nt] ?[sp]$", ("z1", "z2", "z3", "z4")),
+)
+# These define the teeth, and no default can stand in for them.
+_DEFINING = {
+    "module": "the module",
+    "z1": "the teeth",
+    "x1": "a profile shift",
+    "center_distance": "the center distance",
+}
+_MOST_SHIFT = 3
+_SUPPLIES = (
+    (re.compile(rf"(?:{_PLANET} )?(?:bearings?|lozysk\w*)"), ("bearing.bore", "bearing.table")),
+    (re.compile(r"(?:oil|lubricant|ol|olej)(?: grade| type| viscosity)?"), ("duty.viscosity", "lubrication.oil")),
 )
 _MATERIAL = re.compile(
     r"^(?:mat|tworzywo)$|^(?=.*(?:materia|werkstoff))(?=.*(?:gear|tooth|teeth|wheel|zahn|print|type|grade|name))"
@@ -101,7 +113,7 @@ def second_wheel(header: str) -> str | None:
 
 
 def objection(header: str, cell: Cell, given: Collection[str]) -> str | None:
-    """Return why a row with the keys `given` cannot do without this unread cell."""
+    """Return why a row with the keys `given` is refused for this unread cell: it may define the teeth or the drive."""
     if is_note(header) or is_no(cell):
         return None
     words, value = _spaced(header), _spaced(str(cell.value))
@@ -116,20 +128,40 @@ def objection(header: str, cell: Cell, given: Collection[str]) -> str | None:
         return f'{shown(header)} is not read; put the unit in the header of each length, as "a [in]", and remove it'
     if (_HELICAL.fullmatch(value) or _HELICAL.fullmatch(words)) and value != "0" and "rack.helix_angle" not in given:
         return f"{shown(header)} says that the teeth are helical; add a column helix_angle, or {REMEDY}"
-    if _MATERIAL.search(words) and not any(key.startswith("material.") for key in given):
-        return f"{shown(header)} is not understood, but may give the gears' material; head it material, or {REMEDY}"
     usual = next((member for pattern, member in _ROLES if pattern.search(words)), None)
     if usual and member_named(str(cell.value)) not in (None, usual) and not ("input" in given or "fixed" in given):
         return f"{shown(header)} is not understood, but may give the drive; add columns input and fixed, or {REMEDY}"
-    for topic, pattern, keys in _TOPICS:
-        if numeric and re.search(pattern, words):
-            if any(key in given for key in keys):
-                return None
-            return (
-                f"{shown(header)} is not understood, but may give {topic}, which would else be chosen for you; "
-                f"head it with a key such as {keys[0].split('.')[-1]}, or {REMEDY}"
-            )
+    key = _open_key(words, given) if numeric else None
+    # A "Modification" may hold a year, or "rev 2".
+    if key == "x1" and (abs(plain_number(cell) or 0) > _MOST_SHIFT or re.match(r"rev|v ?\d|ver|issue|index", value)):
+        return None
+    if key in _DEFINING:
+        return (
+            f"{shown(header)} is not understood, but may give {_DEFINING[key]}, which would else be chosen for you; "
+            f"head it with a key such as {key}, or {REMEDY}"
+        )
     return None
+
+
+def defaulted_key(header: str, cell: Cell, given: Collection[str]) -> str | None:
+    """Return the key that an unread cell may give, where a row with the keys `given` takes a default for it."""
+    words = _spaced(header)
+    if is_note(header) or is_no(cell):
+        return None
+    for pattern, keys in _SUPPLIES:
+        if pattern.fullmatch(words):
+            return None if any(key.startswith(keys) for key in given) else keys[0]
+    if _HARMLESS.search(words):
+        return None
+    if _MATERIAL.search(words):
+        return None if any(key.startswith("material.") for key in given) else "material.steel"
+    return _open_key(words, given) if any(map(str.isdigit, str(cell.value))) else None
+
+
+def _open_key(words: str, given: Collection[str]) -> str | None:
+    """Return the key of what a header hints at, unless the row has that from another column."""
+    keys = next((keys for pattern, keys in _TOPICS if re.search(pattern, words)), None)
+    return None if keys is None or any(key in given for key in keys) else keys[0]
 
 
 def tooth_sets(columns: dict[int, list[Cell]]) -> Iterator[tuple[int, ...]]:

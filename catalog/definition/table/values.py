@@ -22,6 +22,7 @@ _LIST_KEYS |= {"table_speeds"}
 _WORD_OR_LIST_KEYS = {"allowances", "modules"}
 # Only these can sensibly be read both as 1.5 and as 1500.
 _THOUSANDS_KEYS = {"input_speed", "table_speeds", "life_hours", "output_torque", "sigma_hlim", "sigma_flim", "c", "c0"}
+_THOUSANDS_KEYS |= {"bearing_c", "bearing_c0"}
 _TRUTH = dict.fromkeys(("true", "yes", "1", "tak", "prawda", "ja", "wahr"), True)
 _TRUTH |= dict.fromkeys(("false", "no", "0", "nie", "fałsz", "nein", "falsch"), False)
 _BLANKS = {"-", "–", "—", "−", "n/a", "na", "null", "none"}
@@ -73,6 +74,14 @@ def is_no(cell: Cell) -> bool:
 @cache
 def is_text(key: str) -> bool:
     return key in ("name", "series") or (is_setting(key) and setting_types(key) == {str})
+
+
+def wants_a_number(key: str) -> bool:
+    return not (is_text(key) or _is_flag(key) or key in ("input", "fixed", "stage_names"))
+
+
+def _is_flag(key: str) -> bool:
+    return key == "stage_only" or (is_setting(key) and setting_types(key) == {bool})
 
 
 def plain_number(cell: Cell) -> float | None:
@@ -128,7 +137,7 @@ def _value(cell: Cell, key: str, unit: str, marks: set[str]) -> Any:
     if is_text(key):
         text = str(value).replace("\n", " ") if isinstance(value, str | bool) else f"{value:.15g}"
         return unicodedata.normalize("NFC", text)
-    if key == "stage_only" or (is_setting(key) and setting_types(key) == {bool}):
+    if _is_flag(key):
         return _TRUTH.get(str(value).lower(), value)
     if isinstance(value, str) and leaf in _WORD_OR_LIST_KEYS and value[0].isalpha():
         return value

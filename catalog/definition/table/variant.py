@@ -4,8 +4,8 @@ import re
 from collections.abc import Iterator
 from typing import Any
 
-from catalog.definition.series import SHARED_SIZES, Stated
-from catalog.definition.table.headers import VARIANT_KEYS, is_setting
+from catalog.definition.series import SHARED_SIZES, Stated, Unread
+from catalog.definition.table.headers import PART_KEYS, VARIANT_KEYS, is_setting
 from catalog.definition.table.rows import Row
 from catalog.definition.table.vocabulary import folded
 from catalog.fields import shown, suggestion
@@ -13,17 +13,20 @@ from catalog.rating.materials import STEELS, UNRATED
 from catalog.settings import WheelMaterial
 
 _SHIFT = re.compile(r"x\d|x_e\d.*|shift_sum.*")
+_NO_RESULTS = {"series", *PART_KEYS}
 _STEEL_DATA = {"treatment", "sigma_hlim", "sigma_flim"}
 
 
-def as_variant(row: Row, steps_up: bool | None) -> dict[str, Any]:
+def as_variant(row: Row, steps_up: bool | None, unread: tuple[Unread, ...]) -> dict[str, Any]:
     # Without teeth there is no split to pin, and the last wheels' shifts are results like any other.
     keys = VARIANT_KEYS if row.pinned else VARIANT_KEYS - {"x3", "x4"}
     variant = {key: row.plain(key) for key in row.values if key in keys}
     for key in ("ratio", "nominal_ratio"):
         if key in variant and row.values[key].either_way and steps_up:
             variant[key] = 1 / variant[key]
-    audited = [key for key in row.values if key not in keys and key != "series" and not is_setting(key)]
+    audited = [key for key in row.values if key not in keys and key not in _NO_RESULTS and not is_setting(key)]
+    if parts := {key.removeprefix("parts."): row.plain(key) for key in PART_KEYS if key in row.values}:
+        variant["parts"] = parts
     if "stage_names" in variant:  # these are its stages', where they agree
         variant = {key: value for key, value in variant.items() if key not in SHARED_SIZES}
     if "z1" in variant:
@@ -33,7 +36,7 @@ def as_variant(row: Row, steps_up: bool | None) -> dict[str, Any]:
         Stated(key=key, value=variant.get(key, row.plain(key)), rounding=_rounding(row, key), place=row.place(key))
         for key in audited
     )
-    return variant | {"stated": tuple(stated)}
+    return variant | {"stated": tuple(stated), "unread": unread}
 
 
 def _rounding(row: Row, key: str) -> float:

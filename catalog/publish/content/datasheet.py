@@ -21,7 +21,6 @@ from catalog.results.trade import trade
 from catalog.text import Text, subscripted
 from catalog.trains.assembly import helix_hand
 from catalog.trains.checks import mesh_subject
-from catalog.trains.duty import mesh_load_factor
 from catalog.trains.kinematics import loaded_flanks
 
 HANDS = {1: Text("right"), -1: Text("left"), 0: Text("spur")}
@@ -88,12 +87,7 @@ def rating_data(say: Language, result: Result, record: Record) -> Table:
         "limiting_wheel",
         *["torque_rated_reverse", "efficiency_reverse"] * reverse,
         "torque_load",
-        "torque_input",
-        "input_power",
-        "power_loss",
         "efficiency",
-        *["efficiency_back"] * (not record["self_locking"]),
-        "efficiency_total",
         *(key for key in LOADS if key != "force_axial" or result.series.rack.helix_angle),
     ]
     table = data_table(say, Text("The teeth alone, adapted") if reverse else Text("The teeth alone"), keys, record)
@@ -200,6 +194,10 @@ def check_page(edition: Edition, result: Result, shapes: Shapes) -> list[Block]:
     return blocks
 
 
+def _assumed(label: Text | str) -> Text:
+    return Text("{label}, assumed", label=label)
+
+
 def rating_page(edition: Edition, result: Result, variant: Variant) -> list[Block]:
     say, series, record = edition.say, result.series, variant.record
     family, duty = series.train_family, series.duty
@@ -212,12 +210,12 @@ def rating_page(edition: Edition, result: Result, variant: Variant) -> list[Bloc
     sides = [(record, name, str(n)) for name, pair in zip(family.mesh_names, family.meshes, strict=True) for n in pair]
     mesh_rows = sheet_rows(say, MESH_FACTORS, [(record, name, "") for name in family.mesh_names])
     for row, given in zip(mesh_rows, (duty.k_v, duty.k_hbeta, duty.k_halpha), strict=False):
-        row[0] = say(Text("{label}, assumed", label=row[0])) if given else row[0]
+        row[0] = say(_assumed(row[0])) if given else row[0]
     given_rows = [
-        [say(Text("{label}, assumed", label=label)), subscripted(symbol), "", *[say.fixed(value, 3)] * 2]
+        [say(label), subscripted(symbol), "", *[say.fixed(value, 3)] * 2]
         for label, symbol, value in (
-            (Text("Application factor"), "K~A~", duty.k_a),
-            (Text("Mesh load factor"), "K~γ~", mesh_load_factor(series)),
+            (_assumed(Text("Application factor")), "K~A~", duty.k_a),
+            (Text("Mesh load factor") if duty.rigid else _assumed(Text("Mesh load factor")), "K~γ~", record["k_gamma"]),
         )
     ]
     elasticity = [say(Text("Elasticity factor")), subscripted("Z~E~"), "√MPa", *[say.fixed(Z_E, 1)] * 2]
@@ -226,7 +224,10 @@ def rating_page(edition: Edition, result: Result, variant: Variant) -> list[Bloc
         [*given_rows, *mesh_rows[:6], elasticity, *mesh_rows[6:]],
         "lllrr",
     )
-    note = Text("Loads on the satellite include K~A~ and K~γ~, for a solid satellite with a bearing at each end.")
+    note = Text(
+        "This page is for the teeth alone, and its torque may exceed what the gearbox carries. Loads on the satellite "
+        "include K~A~ and K~γ~, for a solid satellite with a bearing at each end."
+    )
     head = [
         [say(Text("Wheels")), "", "", *(say(family.wheel_name(n)) for pair in family.meshes for n in pair)],
         ["", "", "", *(say(mesh_subject(pair)) for pair in family.meshes for _ in pair)],

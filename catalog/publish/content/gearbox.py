@@ -1,5 +1,6 @@
 """What a datasheet says of the whole gearbox: its rating first, and later the working behind it."""
 
+from collections.abc import Iterable
 from functools import lru_cache, partial
 
 from catalog.publish.content.blocks import Block, Columns, Heading, Highlights, Paragraph, Picture, Table
@@ -8,18 +9,32 @@ from catalog.publish.drawings.bars import bar_chart
 from catalog.publish.drawings.plot import plot
 from catalog.publish.edition import Edition
 from catalog.publish.language import Language
+from catalog.quantities import CONTINUOUS
 from catalog.results.gearbox_charts import limit_bars, speed_chart
 from catalog.results.products import Product
 from catalog.results.records import Record
 from catalog.text import Text
 from catalog.trains.layout import Layout
 
+_AT_A_LOAD = (
+    "bearing_equivalent_load", "bearing_slope", "bearing_edge_factor", "bearing_life_factor", "bearing_life",
+    "bearing_static_safety", "pin_stress", "k_gamma",
+)  # fmt: skip
 BEARING = (
     "bearing_count", "bearing_bore", "bearing_outside", "bearing_width", "bearing_c", "bearing_c0",
-    "bearing_speed_limit", "bearing_equivalent_load", "bearing_life", "bearing_static_safety", "pin_stress", "y_b",
+    "bearing_speed_limit", "viscosity_ratio", *(key + CONTINUOUS for key in _AT_A_LOAD), "float_needed", "y_b",
 )  # fmt: skip
-HEAT = ("loss_meshes", "loss_bearings", "loss_seals", "loss_splash", "housing_area", "heat_transfer", "heat_shed")
+HEAT = (
+    "loss_meshes", "loss_bearings", "loss_seals", "loss_splash", "housing_area", "heat_transfer", "heat_shed",
+    "oil_volume",
+)  # fmt: skip
 MESH = ("k_hbeta_tilted_MM", "friction_MM", "mu_MM", "theta_flash_MM", "theta_int_MM", "safety_scuffing_MM")
+DRIVING = ("torque_input_continuous", "torque_starting", "back_driving")
+_IF_IT_APPLIES = ("oil_volume", "float_needed", "mass_assembly", "inertia_assembly")
+
+
+def applying(keys: Iterable[str], record: Record) -> list[str]:
+    return [key for key in keys if key not in _IF_IT_APPLIES or record[key] is not None]
 
 
 def highlights(say: Language, record: Record) -> Highlights:
@@ -29,10 +44,10 @@ def highlights(say: Language, record: Record) -> Highlights:
 
 def gearbox_data(say: Language, record: Record) -> list[Block]:
     keys = [
-        "torque_peak", "output_speed", "speed_max", "power_continuous", "efficiency_continuous", "self_locking",
+        "torque_peak", "output_speed", "speed_max", "power_continuous", "efficiency_continuous", *DRIVING,
         "inertia", "stiffness", "size", "mass", "mass_assembly", "inertia_assembly",
     ]  # fmt: skip
-    keys = [key for key in keys if not key.endswith("_assembly") or record[key] is not None]
+    keys = applying(keys, record)
     return [data_table(say, Text("Gearbox"), keys, record)] if record["torque_continuous"] is not None else []
 
 
@@ -50,12 +65,13 @@ def working(say: Language, layout: Layout, record: Record) -> list[Block]:
     """Return the bearings, the heat balance and scuffing."""
     if record["torque_rated"] is None:
         return []
-    rows = sheet_rows(say, MESH, [(record, name, "") for name in layout.mesh_names])
+    rows = sheet_rows(say, [key + CONTINUOUS for key in MESH], [(record, name, "") for name in layout.mesh_names])
     meshes = Table([[say(Text("Meshes")), "", "", *(f"{a}–{b}" for a, b in layout.meshes)]], rows, "lllrr")
     note = Text(
-        "Losses are at the continuous torque. Loads, lives, safeties and temperatures are at {torque}.",
-        torque=say.amount("torque_load", record["torque_load"]),
+        "Losses, loads, lives, safeties and temperatures are at the continuous torque of {torque}.",
+        torque=say.amount("torque_continuous", record["torque_continuous"]),
     )
-    right: list[Block] = [data_table(say, Text("Heat, estimated"), list(HEAT), record), meshes]
-    left: list[Block] = [data_table(say, Text("Bearings and pin"), list(BEARING), record), Paragraph(say(note), True)]
+    right: list[Block] = [data_table(say, Text("Heat, estimated"), applying(HEAT, record), record), meshes]
+    bearings = data_table(say, Text("Bearings and pin"), applying(BEARING, record), record)
+    left: list[Block] = [bearings, Paragraph(say(note), small=True)]
     return [Heading(say(Text("Bearings, heat and scuffing")), 1), Columns(left, right, 0.48)]

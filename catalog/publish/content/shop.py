@@ -10,7 +10,9 @@ from catalog.publish.drawings.gears import Shapes
 from catalog.publish.language import Language
 from catalog.quantities import key_of
 from catalog.results import assumptions
+from catalog.results.audit import UNREAD_COLUMN
 from catalog.results.cautions import MAY_JAM
+from catalog.results.records import Record
 from catalog.results.result import Result
 from catalog.text import Text, subscripted
 from catalog.trains.assembly import helix_hand
@@ -128,7 +130,8 @@ def alerts(say: Language, shapes: Shapes) -> list[Block]:
         say(Text("Read the findings on the datasheet: {checks}.", checks=checks)),
     ]
     found: list[Block] = [Notice(lines, "error" if variant.failed else "warning")] if checks else []
-    return found + [Notice(list(map(say, variant.filled_in)))] * bool(variant.filled_in)
+    settled = [*(finding.message for finding in variant.findings if finding.check == UNREAD_COLUMN), *variant.filled_in]
+    return found + [Notice(list(map(say, settled)))] * bool(settled)
 
 
 def wheel_notes(say: Language, result: Result, shapes: Shapes, n: int) -> list[Block]:
@@ -243,7 +246,7 @@ def assembly_blocks(say: Language, result: Result, shapes: Shapes) -> list[Block
             )
         )
     notes += assumptions.support(result.series)
-    cautions = [say(line) for line in shapes.variant.notes if line is MAY_JAM]
+    cautions = [say(line) for line in shapes.variant.notes if line == MAY_JAM]
     return [
         *alerts(say, shapes),
         Heading(say(Text("Satellite pins and phasing"))),
@@ -253,4 +256,29 @@ def assembly_blocks(say: Language, result: Result, shapes: Shapes) -> list[Block
         Table([["", "", "", *(say(mesh_subject(pair)) for pair in family.meshes)]], backlash, "lllrr"),
         Paragraph(say(output)),
         *[Notice(cautions, "warning")] * bool(cautions),
+        *running_blocks(say, result, record),
     ]
+
+
+def running_blocks(say: Language, result: Result, record: Record) -> list[Block]:
+    """Return what the rating asks of whoever mounts and fills the gearbox."""
+    blocks: list[Block] = []
+    if record["float_needed"]:
+        words = Text(
+            "The rating assumes that the satellites share the load. For that, one central wheel must be free to move "
+            "{play} off the axis in any direction, as on a toothed coupling. If all are held rigidly, the gearbox "
+            "carries less: rate it with floating = false under [duty].",
+            play=say.amount("float_needed", record["float_needed"]),
+        )
+        blocks += [Heading(say(Text("Floating wheel"))), Paragraph(say(words))]
+    if record["oil_volume"]:
+        words = Text(
+            "Fill in {volume} of oil. In the turning housing it forms a ring, into which the satellites' teeth dip by "
+            "{depth} mm. Do not overfill: the pumping loss grows with that depth, and overheats the gearbox. The "
+            "volume is an estimate for the cavity as drawn, and the loss is unconfirmed; check the oil's temperature "
+            "on a prototype.",
+            volume=say.amount("oil_volume", record["oil_volume"]),
+            depth=round(result.series.lubrication.immersion * record["module"], 2),
+        )
+        blocks += [Heading(say(Text("Oil"))), Paragraph(say(words))]
+    return blocks

@@ -18,10 +18,7 @@ COUPLING = Text(
     "the designer."
 )
 _ROOM_FOR_NOTES = 5  # beyond these, the stages are left to the back page
-_TEETH = (
-    "torque_rated", "torque_flank", "torque_root", "torque_load", "torque_input", "input_power", "efficiency",
-    "efficiency_back", "efficiency_total",
-)  # fmt: skip
+_TEETH = ("torque_rated", "torque_flank", "torque_root", "torque_load", "efficiency")
 
 
 def _link(edition: Edition, stage: Variant) -> str:
@@ -72,7 +69,9 @@ def front_page(edition: Edition, result: Result, unit: Unit) -> list[Block]:
 def back_page(edition: Edition, result: Result, unit: Unit) -> list[Block]:
     say, record = edition.say, unit.record
     teeth = data_table(say, Text("The teeth alone"), list(_TEETH), record)
-    working = Columns([teeth], [data_table(say, Text("Heat, estimated"), list(gearbox.HEAT), record)])
+    working = Columns(
+        [teeth], [data_table(say, Text("Heat, estimated"), gearbox.applying(gearbox.HEAT, record), record)]
+    )
     lines = dict.fromkeys(say(line) for stage in unit.stages for line in assumptions.assumptions(stage.series))
     rated: list[Block] = [Heading(say(Text("Load capacity")), 1), working]
     stages = stage_table(say, unit, [_link(edition, stage) for stage in unit.stages])

@@ -5,7 +5,7 @@ from catalog.publish.drawings.drawing import GRAY, INK, Drawing, Pen, tint
 from catalog.publish.drawings.fonts import shortened, text_width, wrapped
 from catalog.publish.language import Language
 
-_TOP, _STEP, _THICK, _SIZE = 19.0, 20.5, 13.0, 7.4
+_TOP, _STEP, _THICK, _SIZE = 19.0, 17.6, 12.0, 7.4
 
 
 def bar_chart(chart: Bars, say: Language, color: str, width: float) -> Drawing:
@@ -21,7 +21,7 @@ def bar_chart(chart: Bars, say: Language, color: str, width: float) -> Drawing:
         edge = (length - point, length + 0.5j * _THICK, length - point + 1j * _THICK)
         pen = Pen(None, fill=color if least else tint(color, 0.3))
         drawing.shape([corner + offset for offset in (0, *edge, 1j * _THICK)], pen=pen)
-        baseline = corner + 1j * (_THICK - 3.8)
+        baseline = corner + 1j * (_THICK - 3.3)
         drawing.text(baseline - 5, label, _SIZE, bold=least, align=1.0)
         drawing.text(baseline + length + 4, say.value(chart.key, value), _SIZE, bold=least)
     drawing.height = _TOP + len(labels) * _STEP

@@ -27,6 +27,7 @@ _R20 = (100, 112, 125, 140, 160, 180, 200, 224, 250, 280, 315, 355, 400, 450, 50
 _SPEEDS = (
     *(speed / 100 for speed in _R20[::4]), *(speed / 10 for speed in _R20[::2]), *_R20, *(10 * speed for speed in _R20),
     FASTEST, 300, 600, 750, 960, 1200, 1450, 1500, 1750, 2900, 3000, 3600, 6000,
+    530, 670, 850, 1060, 1320, 1900,  # where the centrifugal force makes a bearing's limit fall steeply
 )  # fmt: skip
 _HEAT_SPEEDS = np.geomspace(SLOWEST, FASTEST, 321)[1:-1].round(3)  # the thermal torque falls steeply, and is cheap
 _LIVES = (

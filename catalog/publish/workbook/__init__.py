@@ -5,7 +5,7 @@ from typing import BinaryIO
 from openpyxl.utils import quote_sheetname
 from openpyxl.workbook.defined_name import DefinedName
 
-from catalog.definition.table.grid import VARIANTS_MARK
+from catalog.definition.table.grid import VARIANTS_MARK, VERSION_MARK
 from catalog.progress import Progress
 from catalog.publish.edition import Edition
 from catalog.publish.folder.names import Names, sheet_name
@@ -27,6 +27,7 @@ from catalog.results.assumptions import LEFT_OUT
 from catalog.results.comparison import Comparison
 from catalog.results.products import Variant
 from catalog.text import Text
+from catalog.version import __version__
 
 _LISTINGS = (
     (Text("Variants"), variants_sheet),
@@ -84,6 +85,7 @@ def write_workbook(edition: Edition, comparisons: list[Comparison], progress: Pr
     writer.book.defined_names[VARIANTS_MARK] = DefinedName(
         VARIANTS_MARK, attr_text=f"{quote_sheetname(variants_name)}!$A$2"
     )
+    writer.book.defined_names[VERSION_MARK] = DefinedName(VERSION_MARK, attr_text=f'"{__version__}"')
     properties = writer.book.properties
     properties.title, properties.creator, properties.description = edition.title, edition.program, edition.stamp()
     writer.save(file, edition.moment)

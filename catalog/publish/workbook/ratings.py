@@ -43,9 +43,9 @@ def findings_sheet(edition: Edition, name: str) -> Sheet:
 
 def gearbox_sheet(edition: Edition, name: str) -> Sheet:
     say = edition.say
-    keys = (*tables.LEADING, *LIMIT_KEYS.values(), *GEARBOX_KEYS, *gearbox.HEAT, "torque_load", "efficiency_total")
-    keys += gearbox.BEARING
-    purpose = Text("The limits, losses and bearings of each gearbox; bearings, pins and heat are estimates")
+    keys = (*tables.LEADING, *LIMIT_KEYS.values(), *GEARBOX_KEYS, *gearbox.DRIVING)
+    keys += (*gearbox.HEAT, *gearbox.BEARING)
+    purpose = Text("The limits of each gearbox, and its estimated losses and bearing loads at the continuous torque")
     sheet = listing(say, name, purpose, (Text("Series"), Text("Variant")), keys)
 
     def rows() -> Iterator[Row]:
@@ -67,7 +67,7 @@ def ratings_sheet(edition: Edition, name: str) -> Sheet:
             assumed = ", ".join(
                 [
                     say(Text("K~A~")),
-                    say(Text("K~γ~")),
+                    *([] if duty.rigid else [say(Text("K~γ~"))]),
                     say.symbol("y_m_MM_N"),
                     *(say.symbol(key) for key, value in given if value),
                 ]

@@ -5,7 +5,7 @@ from functools import reduce
 from typing import Any
 
 from catalog.definition.preferred import MODULE_SETS
-from catalog.definition.table.headers import setting_keys, unit_of
+from catalog.definition.table.headers import PART_KEYS, setting_keys, unit_of
 from catalog.publish.content import datasheet, tables
 from catalog.publish.edition import Edition
 from catalog.publish.workbook.listings import (
@@ -15,7 +15,7 @@ from catalog.publish.workbook.listings import (
 )
 from catalog.publish.workbook.sheet import Cell, Row, Sheet, heads, result_cell
 from catalog.quantities import keys_of
-from catalog.results.products import Variant
+from catalog.results.products import Product, Variant
 from catalog.results.result import Result
 from catalog.settings import BearingSize
 from catalog.text import Text
@@ -24,8 +24,8 @@ _VARIANT = (
     "nominal_ratio", *tables.LEADING, "ratio", "ratio_error", "module", "center_distance", "a_opt", "face_width", "zN",
     "xN",
     "torque_rated", "torque_rated_reverse", "torque_flank", "torque_root", "limiting_wheel", "torque_load",
-    "efficiency", "efficiency_back", "self_locking", "input_power", "power_loss", "backlash_min", "backlash_max",
-    "size", "mass", "mass_assembly", "inertia_assembly",
+    "efficiency", "efficiency_back", "self_locking", "back_driving", "input_power", "power_loss",
+    "backlash_min", "backlash_max", "size", "mass", "mass_assembly", "inertia_assembly",
     "dN", "d_bN", "d_aN", "d_fN", "alpha_w_MM", "eps_MM", "alpha_w_MM_reverse", "eps_MM_reverse",
     "kappa", "lambdaN", "safety_hN", "safety_fN", *datasheet.LOADS, "span_teethN", "pinN",
 )  # fmt: skip
@@ -47,9 +47,17 @@ def variants_sheet(edition: Edition, name: str) -> Sheet:
     linking = ["stage_names", "stage_only"] * any(
         p.stages[0] is not p or p.stages[0].stage_only for _, p in all_products(edition)
     )
-    sheet.add(*heads([*map(say, words), *labels, *map(say.label, linking), *[say(Text("Setting"))] * len(stated)]))
+    filled = {key for result in edition.results for variant in result.designs for key in _parts(result, variant)}
+    parts = [key for key in PART_KEYS if key in filled]
+    last_labels = [
+        *map(say.label, linking),
+        *[say(Text("Setting"))] * len(stated),
+        *(say.label(key.removeprefix("parts.")) for key in parts),
+    ]
+    sheet.add(*heads([*map(say, words), *labels, *last_labels]))
     units = (with_unit(key, "" if unit_of(key) == "%" else unit_of(key)) for key in keys)
-    sheet.add(*heads(["series", "name", "family", "satellites", "status", *units, *linking, *stated], "key"))
+    last_keys = [*linking, *stated, *(with_unit(key, unit_of(key)) for key in parts)]
+    sheet.add(*heads(["series", "name", "family", "satellites", "status", *units, *last_keys], "key"))
 
     def rows() -> Iterator[Row]:
         for result, variant in all_products(edition):
@@ -68,9 +76,28 @@ def variants_sheet(edition: Edition, name: str) -> Sheet:
                     else ()
                 ),
                 *map(own.get, stated),
+                *map(_parts(result, variant).get, parts),
             ]
 
     return sheet.followed_by(rows())
+
+
+def _parts(result: Result, product: Product) -> dict[str, float]:
+    """Return what was chosen by a rating, so that the workbook reads back to the same parts whatever that becomes."""
+    if not isinstance(product, Variant) or product.record["bearing_bore"] is None:
+        return {}
+    sizes = (product.carrier or {}) | {"bearing_count": product.record["bearing_count"]} | _bearing(result, product)
+    return {key: size for key in PART_KEYS if (size := sizes.get(key.removeprefix("parts.")))}
+
+
+def _bearing(result: Result, variant: Variant) -> dict[str, float | None]:
+    """The series' own bearing stands among the settings. A generic cage's ratings are estimates, and no part of it."""
+    size = BearingSize(*(variant.record[f"bearing_{key}"] for key in BearingSize._fields))
+    cage, own = variant.gearbox.mounting.bearings.cage, result.series.bearing.own
+    generic = (size.c, size.c0) == (cage.c[variant.row], cage.c0[variant.row])
+    size = size._replace(c=None, c0=None) if generic else size
+    in_settings = own is not None and own[:3] == size[:3]
+    return {f"bearing_{key}": None if in_settings else value for key, value in size._asdict().items()}
 
 
 def _settings(result: Result) -> dict[str, Any]:

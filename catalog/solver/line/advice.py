@@ -7,7 +7,8 @@ import numpy as np
 from catalog.definition.series import MOST_STAGES
 from catalog.solver.advice import Advice, instructed, rounded_down
 from catalog.solver.line.pool import Pool
-from catalog.solver.line.rows import reaching
+from catalog.solver.line.reach import nearest_ratio, reaches, reaching
+from catalog.solver.line.rows import measure
 from catalog.text import Number, Text
 
 
@@ -20,9 +21,9 @@ def advise_line(pool: Pool, wanted: float) -> Advice:
             return Advice(Text("No ring of these modules has room for a stage: allow a larger one, or finer modules."))
         cause = Text("No stage passes; most fail these checks: {checks}. Change the ring or the limits.", checks=checks)
         return Advice(cause)
-    reached = {count: reaching(ratios, wanted, count, tolerance) for count in range(1, MOST_STAGES + 1)}
-    if allowed := [stages for count, stages in reached.items() if count <= series.stages and stages.size]:
-        most = float(np.nanmax(np.concatenate([pool.chain(stages).rated_torque for stages in allowed])))
+    counts = [count for count in range(1, MOST_STAGES + 1) if reaches(ratios, wanted, count, tolerance)]
+    if allowed := [reaching(ratios, wanted, count, tolerance) for count in counts if count <= series.stages]:
+        most = float(np.nanmax(np.concatenate([measure(pool, stages, wanted, "torque") for stages in allowed])))
         cause = Text(
             "At this ratio, this size carries at most {most} N·m, and not the {wanted} N·m asked for. "
             "More needs a larger ring or face_width.",
@@ -32,13 +33,10 @@ def advise_line(pool: Pool, wanted: float) -> Advice:
         return instructed(series, cause, {"duty.output_torque": rounded_down(0.995 * most, 3)})
     span = {"least": float(f"{np.abs(ratios).min():.3g}"), "most": float(f"{np.abs(ratios).max():.3g}")}
     cause = Text("One stage has a ratio from {least} to {most}, and this one needs more of them in a row.", **span)
-    for count, stages in reached.items():
-        if stages.size and series.train_family.stacks(series):
-            return instructed(series, cause, {"stages": count})
-    products = np.concatenate(
-        [ratios[reaching(ratios, wanted, n, np.inf)].prod(axis=0) for n in range(1, series.stages + 1)]
-    )
-    nearest = float(products[np.abs(products / wanted - 1).argmin()])
+    if counts and series.train_family.stacks(series):
+        return instructed(series, cause, {"stages": counts[0]})
+    products = (nearest_ratio(ratios, wanted, count) for count in range(1, series.stages + 1))
+    nearest = min(products, key=lambda product: abs(product / wanted - 1))
     error = math.ceil(abs(nearest / wanted - 1) * 1e4) / 1e4
     cause = Text(
         "No stages make this ratio within limits.ratio_tolerance; the nearest is {ratio}.", ratio=round(nearest, 3)

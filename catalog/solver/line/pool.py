@@ -10,6 +10,7 @@ from catalog.definition.series import Series
 from catalog.gearbox.chain import Chain
 from catalog.gearbox.limits import Gearbox
 from catalog.geometry.arrays import Array, take
+from catalog.progress import Progress, silent
 from catalog.solver.gearboxes import gearbox_of
 from catalog.solver.search import Request, Tally, rank
 from catalog.trains.duty import Running
@@ -56,18 +57,27 @@ def equal_stages(series: Series, ratio: float, count: int) -> tuple[Series, floa
     return within(series, (1 + series.limits.ratio_tolerance) ** (1 / count) - 1), ratio ** (1 / count)
 
 
-def carrier_pool(series: Series, ratios: list[float]) -> Pool:
-    """Return stages at the one center distance: the best near each step of R40, and near each ratio and its roots."""
+def carrier_searches(series: Series, ratios: list[float]) -> list[tuple[Series, Request]]:
+    """Return the searches for stages on one carrier: near each step of R40, and near each ratio and its roots."""
     judge, (least, most) = for_stages(series), series.train_family.ratio_range(series)
     searches = [equal_stages(judge, ratio, count) for ratio in ratios for count in range(1, series.stages + 1)]
     steps = preferred_ratios("R40", 2.5, max(min(most, 16), 2.6))
     searches += [(within(judge, _R40_HALF_STEP), step) for step in steps]
-    found, tally = [], Tally()
-    for own, ratio in searches:
-        if least * (1 - own.limits.ratio_tolerance) < ratio < most * (1 + own.limits.ratio_tolerance):
-            ranking = rank(own, Request(ratio, tuple(sorted(series.searched_modules))), series.center_distance)
-            found += [take(ranking.designs, [0])] if len(ranking.designs) else []
-            tally += ranking.tally
+    return [
+        (own, Request(ratio, tuple(sorted(series.searched_modules))))
+        for own, ratio in searches
+        if least * (1 - own.limits.ratio_tolerance) < ratio < most * (1 + own.limits.ratio_tolerance)
+    ]
+
+
+def carrier_pool(series: Series, ratios: list[float], progress: Progress = silent) -> Pool:
+    """Return the best stage of each of the `carrier_searches`."""
+    found, tally, searches = [], Tally(), carrier_searches(series, ratios)
+    for done, (own, request) in enumerate(searches):
+        progress(series.name, done / len(searches))
+        ranking = rank(own, request, series.center_distance)
+        found += [take(ranking.designs, [0])] if len(ranking.designs) else []
+        tally += ranking.tally
     gearing = Gearing.join(found) if found else Gearing.empty()
     firsts = np.unique([gearing.z1, gearing.z2, gearing.z_last, gearing.module], axis=1, return_index=True)[1]
     return Pool(series, take(gearing, firsts), tally)

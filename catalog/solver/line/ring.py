@@ -12,6 +12,7 @@ from catalog.geometry.mesh import longest_generated_tip
 from catalog.geometry.ring import CutterChoice, shaper_cut
 from catalog.geometry.ring import Ring as RingWheel
 from catalog.settings import LEAST_TEETH, MOST_TEETH
+from catalog.solver.gearboxes import offered_bearings
 from catalog.solver.goals import GOALS
 from catalog.solver.line.pool import Pool, for_stages
 from catalog.solver.objectives import appraise, order
@@ -51,8 +52,15 @@ class SharedRing:
         return round(float(np.ceil(-2 * radius[0] / step - SLACK)) * step, 9)
 
     def face_width(self, series: Series) -> float:
-        """A tenth of the ring's diameter is about the 0.3 a of a series on one carrier."""
-        return series.face_width or max(round(0.1 * self.teeth * self.module / series.rack.profile.cos_beta), 1)
+        """A tenth of the ring's diameter is about the 0.3 a of a series on one carrier.
+
+        For the objective "gearbox" it grows to the narrowest bearing, if that is at most twice as wide.
+        """
+        usual = max(round(0.1 * self.teeth * self.module / series.rack.profile.cos_beta), 1)
+        bearings = offered_bearings(series).bearings
+        narrowest = math.ceil((bearings.count * bearings.cage.width).min())
+        widened = series.objective == "gearbox" and usual < narrowest <= 2 * usual
+        return series.face_width or (narrowest if widened else usual)
 
     def suns(self, series: Series) -> Array:
         """Return the teeth of the suns that assemble in it."""

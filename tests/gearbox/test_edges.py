@@ -1,0 +1,105 @@
+"""The needles' edge load against a model of slices, and what a thin oil film makes of their life."""
+
+import numpy as np
+import pytest
+from hypothesis import assume, given
+from hypothesis import strategies as st
+
+from catalog.gearbox.modified_life import life_factor
+from catalog.gearbox.sizing import mounted, offer
+from catalog.geometry.arrays import column, take
+from tests.gearbox.slices import Sliced
+from tests.support import CASE_II, TB1, pinned, said
+
+pytestmark = pytest.mark.usefixtures("quiet")
+P3_16 = {"module": 4, "z1": 45, "z2": 21, "z4": 48}
+TRAINS = {
+    "twin-sun": (TB1, {}),
+    "small twin-sun": (TB1 | {"module": 1.5, "center_distance": 45}, {}),
+    "slow twin-sun": (P3_16, {"satellites": 3, "duty": {"input_speed": 100}}),
+    "ring": (CASE_II, {"face_width": 80}),
+    "helical ring": (CASE_II | {"center_distance": 147}, {"rack": {"helix_angle": 15}}),
+}
+# Our equivalent load over that of the slices, by the number of bearings, as docs/validation.md states it
+AGREEMENT = {1: (0.98, 2.01), 2: (0.91, 1.29), 3: (0.94, 1.63), 4: (0.94, 1.63)}
+
+
+def by_slices(mounting, force):
+    """Return the factors on the load that the slices give: for the life, and for the static safety."""
+    cage, forces, count = mounting.bearings.cage, mounting.satellite.forces, int(mounting.bearings.count[0])
+    reach = (mounting.satellite.length[0] - cage.width[0]) / 2
+    sliced = Sliced(
+        pin=cage.bore[0],
+        span=mounting.span[0],
+        centers=np.linspace(-reach, reach, count) if count > 1 else [0],
+        roller_diameter=cage.roller_diameter[0],
+        roller_length=cage.roller_length[0],
+        rollers=cage.rollers[0],
+        play=cage.clearance[0],
+    )
+    total, load = force * forces.total + 1j * mounting.centrifugal, np.maximum(*mounting.loads(force))
+    life, safety = sliced.against_aligned(total[0], (force * forces.moment)[0], load[0])
+    return max(life**-0.3, 1), max(1 / safety, 1)
+
+
+@pytest.mark.parametrize("name", TRAINS)
+def test_the_edge_load_follows_a_model_of_slices(name):
+    teeth, keys = TRAINS[name]
+    satellite, random = pinned(teeth, **keys).gearbox.mounting.satellite, np.random.default_rng(22)
+    tried = 0
+    for count in (1, 2, 2, 2, 2, 3, 4) * 2:
+        offered, bore = offer((), count), satellite.widest_bore(1.2)
+        fitting = np.flatnonzero(offered.fits(bore, satellite.length)[0] & (offered.bearings.cage.outside > bore / 2))
+        if not fitting.size:
+            continue
+        mounting = mounted(satellite, take(offered.bearings, [random.choice(fitting)]), satellite.length)
+        force = mounting.bearing_limit(10 ** random.uniform(2.5, 4.5))
+        if force[0] > 0:
+            ours, load = mounting.edge_loads(force), np.maximum(*mounting.loads(force))
+            dynamic, static = by_slices(mounting, force)
+            assert AGREEMENT[count][0] < ours.dynamic[0] / load[0] / dynamic < AGREEMENT[count][1]
+            assert 0.99 < ours.static[0] / load[0] / static < 2.6
+            tried += 1
+    assert tried >= 6
+
+
+def test_p3_16_on_a_pin_of_25_mm_lasts_a_third_of_its_plain_life():
+    """An independent recomputation gave 5,700 to 17,200 h."""
+    bearing = {"bore": 25, "outside": 33, "width": 40, "count": 2}
+    variant = pinned(P3_16, satellites=3, bearing=bearing, duty={"output_torque": 628.8})
+    record, running = variant.record, variant.gearbox.running
+    assert record["bearing_life"] * record["bearing_edge_factor"] ** (10 / 3) == pytest.approx(20_000, rel=0.001)
+    assert 5700 < record["bearing_life"] < 17_200
+    factor = by_slices(variant.gearbox.mounting, running.applied_force(running.torque))[0]
+    assert record["bearing_edge_factor"] == pytest.approx(factor, rel=0.01)
+
+
+@given(st.sampled_from([TB1, CASE_II]), st.floats(5, 1200), st.floats(100, 1e5), st.booleans())
+def test_the_bearing_lasts_just_its_life_at_its_limit(teeth, speed, hours, modified):
+    keys = {"duty": {"input_speed": speed, "life_hours": hours}, "bearing": {"modified_life": modified}}
+    mounting = pinned(teeth, **keys).gearbox.mounting
+    force = mounting.bearing_limit(hours)
+    assume(force[0] > 0)
+    edges, bearings = mounting.edge_loads(force), mounting.bearings
+    margins = mounting.life(force) / hours, bearings.c0 / 1.5 / edges.static, bearings.c / 2 / edges.dynamic
+    assert min(margins) == pytest.approx(1, rel=1e-6)
+
+
+def test_the_life_factor_of_a_roller_bearing():
+    """At e_C C_u/P = 0.2, as a separate calculation has it."""
+    factors = life_factor(column([0.15, 0.4, 1, 4]), 0.2, column(8.2), column(1))
+    assert factors == pytest.approx([0.12, 0.18, 0.65, 1.34], abs=0.005)
+    assert life_factor(column(4), 1, column(1e6), column(1)) == 50
+
+
+def test_a_slow_bearing_gets_a_caution_or_the_modified_life():
+    bearing = {"bore": 80, "outside": 92, "width": 40}
+    fast, slow = (pinned(CASE_II, bearing=bearing, duty={"input_speed": speed}) for speed in (1000, 200))
+    assert slow.record["viscosity_ratio"] < 0.4 < fast.record["viscosity_ratio"]
+    assert "modified_life = true" in said(slow) and "viscosity ratio" not in said(fast)
+    modified = pinned(CASE_II, bearing=bearing | {"modified_life": True}, duty={"input_speed": 200})
+    assert "viscosity ratio" not in said(modified)
+    assert modified.record["bearing_life"] == pytest.approx(
+        modified.record["bearing_life_factor"] * slow.record["bearing_life"]
+    )
+    assert modified.record["torque_bearing"] < 0.65 * slow.record["torque_bearing"]
