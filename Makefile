@@ -1,38 +1,39 @@
 PYTHON ?= python3
-BIN := .venv/bin
+VENV ?= .venv
+BIN := $(VENV)/bin
 
 .PHONY: catalog test test-all lint bench clean
 
-catalog: .venv/has-base
+catalog: $(VENV)/has-base
 	$(BIN)/gearcat build
 
-test: .venv/has-test
-	$(BIN)/python -m pytest
+test: $(VENV)/has-test
+	OPENBLAS_NUM_THREADS=1 $(BIN)/python -m pytest --numprocesses auto --maxprocesses 4 --dist loadgroup
 
 # Also reads the STEP files back with OpenCascade, which is a large install.
-test-all: .venv/has-step-test
+test-all: $(VENV)/has-step-test
 	$(MAKE) test
 
-lint: .venv/has-lint
+lint: $(VENV)/has-lint
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 
-bench: .venv/has-bench
-	$(BIN)/python -m tests.benchmarks
+bench: $(VENV)/has-bench
+	$(BIN)/python -m tests.benchmarks $(PARTS)
 
 clean:
-	rm -rf .venv dist
+	rm -rf $(VENV) dist
 	find build -mindepth 1 ! -name .gitkeep -delete
 
 $(BIN)/python:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "gear-catalog needs Python 3.11 or newer: make PYTHON=python3.11")'
-	$(PYTHON) -m venv .venv
+	$(PYTHON) -m venv $(VENV)
 
-.venv/has-base: pyproject.toml | $(BIN)/python
+$(VENV)/has-base: pyproject.toml | $(BIN)/python
 	$(BIN)/python -m pip install --quiet --editable .
 	touch $@
 
-.venv/has-%: pyproject.toml | $(BIN)/python
+$(VENV)/has-%: pyproject.toml | $(BIN)/python
 	$(BIN)/python -m pip install --quiet --editable ".[$*]"
 	touch $@
