@@ -8,11 +8,12 @@ from operator import attrgetter
 import numpy as np
 
 from catalog.definition.series import Series, Stated, VariantSpec
-from catalog.definition.table.headers import unit_of
+from catalog.definition.table.headers import is_setting, unit_of
 from catalog.quantities import quantity, with_unit
 from catalog.results.gear_keys import geometry_columns
 from catalog.results.products import Finding
 from catalog.results.records import Record, records
+from catalog.settings import BearingSize
 from catalog.text import Number, Text
 from catalog.trains.train import Train, build_train
 
@@ -121,13 +122,13 @@ def unread_findings(series: Series, spec: VariantSpec, row: Record) -> Iterator[
 
 
 def _assumed(series: Series, row: Record, key: str) -> object:
-    if key.startswith("bearing."):
+    if key.removeprefix("bearing.") in (*BearingSize._fields, "table") and not series.bearing.own:
         return Text("a generic needle cage")
     if key == "material.steel":
         return series.material.of(1).name
-    if key in row:
-        return with_unit(Number(row[key] or 0, quantity(key).decimals or 1), quantity(key).unit)
-    value = attrgetter(key)(series)
+    if isinstance(row.get(key), int | float):
+        return with_unit(Number(row[key], quantity(key).decimals or 1), quantity(key).unit)
+    value = attrgetter(key)(series) if is_setting(key) else None
     if value is None or isinstance(value, bool) or value == ():
         return Text("its default")
     unit = unit_of(key)

@@ -8,6 +8,7 @@ import pytest
 from openpyxl import load_workbook
 
 import catalog
+from catalog.definition.table.headers import VARIANT_KEYS, is_later_key, near_miss, setting_keys
 from tests.publish.reading import pdf_pages
 from tests.released.comparing import assert_same_gears
 from tests.released.observing import first_build, run, solving
@@ -51,6 +52,17 @@ def test_a_column_of_notes_stays_one_though_its_header_has_since_got_a_meaning(t
     (plain,) = catalog.load(table)
     assert any(f"not read: '{header}'" in notice for notice in noted.notices)
     assert noted.fingerprint == plain.fingerprint
+
+
+def test_a_column_that_is_nearly_any_later_key_is_named_in_a_warning(tmp_path):
+    keys = [key for key in (*setting_keys(), *sorted(VARIANT_KEYS)) if is_later_key(key)]
+    headers = [f"{key}q" for key in keys if near_miss(f"{key}q") == key]
+    table = tmp_path / "t.csv"
+    table.write_text(f"satellites;a;module;z1;z2;z4;{';'.join(headers)}\n2;135;4.5;40;19;42{';x' * len(headers)}\n")
+    (variant,) = catalog.solve(catalog.load(table)[0]).designs
+    warned = {header: str(f.message) for f in variant.findings for header in headers if f'"{header}"' in str(f.message)}
+    assert set(warned) == set(headers) > {"stage_namesq", "stage_onlyq"}
+    assert "needle cage" in warned["bearing.boreq"] and "we took 0.2" in warned["bearing.contaminationq"]
 
 
 def test_every_output_names_an_unread_column_and_what_stands_in_its_place(tmp_path):
