@@ -321,6 +321,8 @@ class Series(SeriesFile):
         keys = self.model_dump(include=set(SeriesFile.model_fields), exclude=unplaced, exclude_defaults=True)
         keys["stated"] = [spec.stated for spec in self.variants]  # their repr leaves the cell out
         keys |= {"partners": [partner.fingerprint for partner in self.partners]} if self.partners else {}
+        if self.designs_a_line and self.rows_by_continuous_torque:  # so "torque" differs from no objective
+            keys["rows"] = "continuous"
         keys |= {"bearing_table": self.bearing_table} if self.bearing_table else {}
         return hashlib.sha256(json.dumps([keys, self.scale], sort_keys=True, default=repr).encode()).hexdigest()[:12]
 

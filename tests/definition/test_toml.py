@@ -33,6 +33,8 @@ def test_other_spellings_mean_the_same(file):
         catalog.load(file(other, "a.toml"))[0].fingerprint == catalog.load(file(STARTER + "# a comment"))[0].fingerprint
     )
     assert series(P2).fingerprint != series(P2, duty={"k_a": 1.25}).fingerprint
+    line = {key: value for key, value in RING.items() if key != "objective"} | {"stages": 2}
+    assert series(line).fingerprint != series(line, objective="torque").fingerprint  # their rows differ
 
 
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "cp1250"])
