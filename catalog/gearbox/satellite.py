@@ -40,7 +40,7 @@ class Satellite:
     def of(running: Running) -> "Satellite":
         train, setup = running.train, running.train.setup
         wheel = train.parts[SATELLITE]
-        r_f = wheel.r_f + train.thinnest(train.layout.parts[SATELLITE]) / train.rack.tan_sum
+        r_f = train.cut_root(train.layout.parts[SATELLITE])
         return Satellite(
             forces=running.satellite_forces,
             speed=running.speeds[SATELLITE],
@@ -141,16 +141,13 @@ class Mounting:
             return 1 + 0 * load
         return modified_life.life_factor(self.viscosity_ratio, self.satellite.contamination, self.bearings.c0, load)
 
-    def _life_at(self, load: Array) -> Array:
+    def life(self, load: Array) -> Array:
+        """Return a bearing's life in hours at an equivalent load."""
         return self.life_factor(load) * needle_cage.life(self.bearings.c, load, self.satellite.speed)
-
-    def life(self, force: Array) -> Array:
-        """Return the life of the worst bearing in hours."""
-        return self._life_at(self.edge_loads(force).dynamic)
 
     def life_share(self, load: Array, hours: Array | float) -> Array:
         """Return how much of the life a load uses, in a measure that is nearly proportional to the load."""
-        return (hours / self._life_at(load)) ** (1 / needle_cage.LIFE_EXPONENT)
+        return (hours / self.life(load)) ** (1 / needle_cage.LIFE_EXPONENT)
 
     def _permissible_load(self, hours: Array | float) -> Array:
         c, speed = self.bearings.c, self.satellite.speed

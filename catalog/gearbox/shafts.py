@@ -57,14 +57,9 @@ def shaft_members(train: Train) -> tuple[int, ...]:
     return (SUN, CARRIER) if train.parts[LAST].internal else (SUN, LAST, CARRIER)
 
 
-def _cut_root(train: Train, number: int) -> Array:
-    """Return a wheel's root radius at its lower limit."""
-    return train.wheels[number].r_f + train.thinnest(number) / train.rack.tan_sum
-
-
 def thickest_neck(train: Train, number: int) -> Array:
     """Return the diameter that stays under a sun's root, so that the tool runs out."""
-    return rounded_down(2 * _cut_root(train, number) - 0.1 * train.gearing.module, 0.1)
+    return rounded_down(2 * train.cut_root(number) - 0.1 * train.gearing.module, 0.1)
 
 
 def shaft_limit(running: Running, shafts: tuple[Array, ...]) -> Array:
@@ -93,7 +88,7 @@ class Hub:
 
 def hub(train: Train, number: int, shaft: Array, torque: Array) -> Hub:
     """Return how an external central wheel sits on a shaft."""
-    wheel, r_f = train.wheels[number], _cut_root(train, number)
+    wheel, r_f = train.wheels[number], train.cut_root(number)
     reach = rounded_down(2 * (r_f - SOUND_RIM * (wheel.r_a - r_f)), 0.1)
     bored = SPLINE * shaft <= reach
     neck = np.where(bored, np.nan, np.minimum(shaft, thickest_neck(train, number)))

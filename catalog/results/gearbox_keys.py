@@ -90,7 +90,7 @@ def _load_columns(gearbox: Gearbox, torque: Array) -> Columns:
         "bearing_slope": 1000 * edges.slope,
         "bearing_edge_factor": edges.dynamic / load,
         "bearing_life_factor": mounting.life_factor(edges.dynamic),
-        "bearing_life": mounting.life(force),
+        "bearing_life": mounting.life(edges.dynamic),
         "bearing_static_safety": needle_cage.static_safety(mounting.bearings.c0, edges.static),
         "pin_stress": mounting.pin_stress(force),
     }

@@ -118,6 +118,10 @@ class Train:
         lower = self.allowances[number][1]
         return np.where(np.isnan(lower), 0.0, lower)
 
+    def cut_root(self, number: int) -> Array:
+        """Return an external wheel's root radius at its lower limit."""
+        return self.wheels[number].r_f + self.thinnest(number) / self.rack.tan_sum
+
     def as_drawn(self, number: int) -> Wheel:
         """Return a wheel at mid-tolerance."""
         upper, lower = self.allowances[number]

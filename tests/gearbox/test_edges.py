@@ -81,7 +81,7 @@ def test_the_bearing_lasts_just_its_life_at_its_limit(teeth, speed, hours, modif
     force = mounting.bearing_limit(hours)
     assume(force[0] > 0)
     edges, bearings = mounting.edge_loads(force), mounting.bearings
-    margins = mounting.life(force) / hours, bearings.c0 / 1.5 / edges.static, bearings.c / 2 / edges.dynamic
+    margins = mounting.life(edges.dynamic) / hours, bearings.c0 / 1.5 / edges.static, bearings.c / 2 / edges.dynamic
     assert min(margins) == pytest.approx(1, rel=1e-6)
 
 

@@ -57,10 +57,11 @@ class SharedRing:
         For the objective "gearbox" it grows to the narrowest bearing, if that is at most twice as wide.
         """
         usual = max(round(0.1 * self.teeth * self.module / series.rack.profile.cos_beta), 1)
+        if series.face_width or series.objective != "gearbox":
+            return series.face_width or usual
         bearings = offered_bearings(series).bearings
         narrowest = math.ceil((bearings.count * bearings.cage.width).min())
-        widened = series.objective == "gearbox" and usual < narrowest <= 2 * usual
-        return series.face_width or (narrowest if widened else usual)
+        return narrowest if usual < narrowest <= 2 * usual else usual
 
     def suns(self, series: Series) -> Array:
         """Return the teeth of the suns that assemble in it."""
