@@ -9,6 +9,7 @@ from typing import Any
 from pydantic import BaseModel, BeforeValidator, ConfigDict
 
 Parser = Callable[[Any], Any]
+OPTIMAL = "optimal"
 
 
 class Section(BaseModel):
@@ -46,6 +47,20 @@ def number(low: float, high: float) -> Parser:
         if not low <= value <= high:
             raise ValueError(f"{shown(value)} is out of range; write a number from {low:g} to {high:g}")
         return float(value)
+
+    return parse
+
+
+def or_optimal(parser: Parser) -> Parser:
+    """Return the parser of a value that may also be left to the search."""
+
+    def parse(value: Any) -> Any:
+        if isinstance(value, str) and _loose(value) == OPTIMAL:
+            return OPTIMAL
+        try:
+            return parser(value)
+        except ValueError as fault:
+            raise ValueError(f'{fault}, or "{OPTIMAL}"') from None
 
     return parse
 

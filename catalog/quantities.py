@@ -14,7 +14,7 @@ WHEELS, MESHES = "1234", ("12", "23", "34")  # the numbers that any family uses
 
 UNITS: dict[str, Text | str] = {
     **{unit: unit for unit in ("", "mm", "µm", "°", "%", "N", "N·m", "MPa", "kW", "kg", "m/s", "1/min", "10⁶")},
-    **{unit: unit for unit in ("h", "K", "°C", "m²", "W/(m²·K)", "kg·cm²", "N·m/arcmin", "l", "mrad")},
+    **{unit: unit for unit in ("h", "K", "°C", "m²", "W/(m²·K)", "kg·cm²", "N·m/arcmin", "l", "mrad", "MPa·m/s")},
     "module": "× m",
     "arcmin": "arcmin",
 }
@@ -214,10 +214,23 @@ _UNAUDITED = (
     Q("housing_area", "A", Text("Housing area"), "m²", -3),
     Q("heat_transfer", "k", Text("Heat transfer coefficient"), "W/(m²·K)", 1),
     Q("heat_shed", "Q", Text("Heat shed at the oil's limit"), "kW", -3),
+    Q("crowning", "C~β~", Text("Crowning"), "µm", None),
+    Q("crowning_tolerance", "", Text("Tolerance of the crowning"), "µm", None),
+    Q("crowning_radius", "R~β~", Text("Radius of the crowning"), "mm", -3),
+    Q("tip_reliefN", "C~aN~", Text("Tip relief"), "µm", None),
+    Q("tip_relief_toleranceN", "", Text("Tolerance of the tip relief"), "µm", None),
+    Q("relief_lengthN", "L~CaN~", Text("Roll length of the tip relief"), "mm", 2),
+    Q("relief_diameterN", "d~CaN~", Text("Tip relief begins on diameter"), "mm"),
+    Q("bearing_kind", "", Text("Kind of bearing")),
+    Q("bearing_moment_share", "λ~M~", Text("Share of the tilting moment on the bearings"), "", 2),
+    Q("bush_pressure", "p", Text("Mean pressure in the bush"), "MPa", 1),
+    Q("bush_pv", "p·v", Text("Pressure times sliding speed"), "MPa·m/s", 2),
     Q("bearing_count", "", Text("Bearings in a satellite"), "", 0),
     Q("bearing_bore", "d~B~", Text("Bearing bore, and pin diameter"), "mm", None),
     Q("bearing_outside", "D~B~", Text("Bearing outside diameter"), "mm", None),
     Q("bearing_width", "B", Text("Bearing width"), "mm", None),
+    Q("bearing_rollers", "Z", Text("Needles or rollers in a row, estimated"), "", 0),
+    Q("bearing_roller_diameter", "D~w~", Text("Their diameter"), "mm", None),
     Q("bearing_c", "C", Text("Dynamic load rating of one"), "N", -3),
     Q("bearing_c0", "C~0~", Text("Static load rating of one"), "N", -3),
     Q("bearing_speed_limit", "n~B~", Text("Bearing speed limit"), "1/min", -3),
@@ -290,6 +303,7 @@ _OF_CARRIER = (
     Q("post_circle", "", Text("Post circle"), "mm", None),
     Q("post_angles", "", Text("Angles of the posts"), "°", None),
     Q("post_diameter", "", Text("Post diameter"), "mm", None),
+    Q("post_span", "", Text("Angle between the centers of a web's ends"), "°", None),
     Q("post_room", "", Text("Thickest post that fits"), "mm", None),
     Q("post_needed", "", Text("Post that the torque asks for"), "mm", None),
     Q("running_gap", "", Text("Least radial gap to a wheel"), "mm", None),
@@ -318,8 +332,15 @@ MEMBER_NAMES = {
     "carrier": Text("carrier"),
     "second sun": Text("second sun"),
 }
+BEARING_NAMES = {
+    "cage": Text("needle cage"),
+    "full": Text("loose needles"),
+    "roller": Text("rollers"),
+    "plain": Text("plain bush"),
+}
 # The results that are one of our own words
 WORDS = {"limited_by": LIMIT_NAMES, "limiting_part": LIMIT_NAMES, "back_driving": BACK_DRIVING}
+WORDS |= {"bearing_kind": BEARING_NAMES}
 WORDS |= dict.fromkeys(("input", "fixed", "output"), MEMBER_NAMES)
 CONTINUOUS = "_continuous"  # ends the key of a figure that is taken at the continuous torque
 _BY_KEY = {item.key: item for item in (*_GEOMETRY, *_RATINGS, *_UNAUDITED, *_OF_CARRIER)}

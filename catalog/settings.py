@@ -10,6 +10,7 @@ import numpy as np
 from pydantic import model_validator
 
 from catalog.fields import (
+    OPTIMAL,
     Parser,
     Section,
     choice,
@@ -18,6 +19,7 @@ from catalog.fields import (
     label,
     number,
     one_or_each,
+    or_optimal,
     parsed,
     several,
     shown,
@@ -34,6 +36,10 @@ from catalog.rating.oil import FZG_STAGES, OIL_KINDS, Oil
 LEAST_TEETH, MOST_TEETH = 5, 2000
 SPACINGS = ("equal", "any")
 TIP_RULES = ("safe", "clearance", "per-mesh", "equal-height", "full", "optimal")
+BEARING_KINDS = ("cage", "full", "roller", "plain")
+ANY_KIND = "any"
+# What `output_backlash` chooses from, the loosest first. Each step thins the teeth less, or halves their tolerance.
+ALLOWANCE_STEPS = ("cd25", "d25", "e25", "e24", "f24", "f23", "g23", "g22", "g21")
 ROLES = ("input", "fixed", "output")
 _NOTHING = ("none", "nothing", "free")
 _NO_STEEL = re.compile(
@@ -44,12 +50,16 @@ _NO_STEEL = re.compile(
 )
 _CAST_IRON = re.compile(r"\b(?:(?:GG+|GJ[LS])(?![^\W\d])|(?:cast|ductile|gr[ae]y) iron|gusseisen|żeliw)", re.IGNORECASE)
 
-teeth = whole(LEAST_TEETH, MOST_TEETH)
+teeth, speed = whole(LEAST_TEETH, MOST_TEETH), number(0.01, 100_000)
+modification, conductance = number(0, 1000), number(0, 100_000)
 Factor = Annotated[float | None, parsed(number(1, 10))]
 PerMesh = Annotated[tuple[float, ...] | None, parsed(one_or_each(number(1, 10), 2))]
 BearingLength = Annotated[float | None, parsed(number(0.5, 5000))]
 LoadRating = Annotated[float | None, parsed(number(1, 1e9))]
 Torque = Annotated[float | None, parsed(number(1e-6, 1e9))]
+BearingKindName = Annotated[
+    str | None, parsed(choice((*BEARING_KINDS, ANY_KIND), full_complement="full", bush="plain"))
+]
 Roughness = Annotated[float | None, parsed(number(0.1, 40))]
 
 
@@ -129,12 +139,35 @@ class Manufacturing(Section):
     quality: Annotated[int, parsed(whole(1, 11))] = 6
     allowances: Annotated[str | tuple[float, float], parsed(_allowances)] = "cd25"
     backlash: Annotated[float | None, parsed(number(0, 5))] = None
+    output_backlash: Annotated[float | None, parsed(number(0.1, 1000))] = None
     center_tolerance: Annotated[float | None, parsed(number(0, 2))] = None
     sun_gap: Annotated[float | None, parsed(number(0, 1000))] = None
 
+    @property
+    def leaves_allowances_open(self) -> bool:
+        """Whether they are still to follow from the backlash at the output."""
+        return bool(self.output_backlash) and "allowances" not in self.model_fields_set and self.backlash is None
+
+    @property
+    def allowances_in_force(self) -> str | tuple[float, float]:
+        """While they are open, the tightest: they rule out no gears."""
+        return ALLOWANCE_STEPS[-1] if self.leaves_allowances_open else self.allowances
+
+
+class Flanks(Section):
+    """In µm. The crowning is that of a mesh, and the tip relief that of each wheel."""
+
+    crowning: Annotated[float | str, parsed(or_optimal(modification))] = 0.0
+    tip_relief: Annotated[float | str, parsed(or_optimal(modification))] = 0.0
+
+    def amount(self, key: str) -> float:
+        """Return an amount, or NaN if it is to be chosen."""
+        value = getattr(self, key)
+        return math.nan if value == OPTIMAL else float(value)
+
 
 class Duty(Section):
-    input_speed: Annotated[float, parsed(number(0.01, 100_000))] = 1000.0
+    input_speed: Annotated[float, parsed(speed)] = 1000.0
     life_hours: Annotated[float, parsed(number(0.01, 1_000_000))] = 20_000.0
     output_torque: Torque = None
     input_torque: Torque = None
@@ -151,7 +184,7 @@ class Duty(Section):
     safety_flank: Annotated[float, parsed(number(0.5, 10))] = 1.0
     safety_root: Annotated[float, parsed(number(0.5, 10))] = 1.4
     safety_scuffing: Annotated[float, parsed(number(0.5, 10))] = 1.8
-    table_speeds: Annotated[tuple[float, ...] | None, parsed(several(number(0.01, 100_000), 8))] = None
+    table_speeds: Annotated[tuple[float, ...] | None, parsed(several(speed, 8))] = None
 
     @model_validator(mode="after")
     def _has_one_torque(self) -> Self:
@@ -202,6 +235,8 @@ class Lubrication(Section):
     heat_transfer: Annotated[float | None, parsed(number(1, 10_000))] = None
     friction_model: Annotated[str, parsed(choice(FRICTION_MODELS))] = "schlenk"
     immersion: Annotated[float, parsed(number(0, 10))] = 1.0
+    grease: Annotated[bool, parsed(flag)] = False
+    flange_conductance: Annotated[float, parsed(conductance)] = 0.0
 
     @model_validator(mode="after")
     def _sheds_heat(self) -> Self:
@@ -226,6 +261,7 @@ class BearingSize(NamedTuple):
 
 
 class BearingSettings(Section):
+    kind: BearingKindName = None  # None is a cage, and any kind where no cage fits
     bore: BearingLength = None
     outside: BearingLength = None
     width: BearingLength = None
@@ -237,11 +273,15 @@ class BearingSettings(Section):
     contamination: Annotated[float, parsed(number(0, 1))] = 0.2  # e_C; NTN gives 0.1 to 0.3 for unfiltered oil
 
     @staticmethod
-    def fault_of(size: BearingSize) -> str | None:
+    def fault_of(size: BearingSize, kind: str | None = None) -> str | None:
         if not all(value is None or value > 0 for value in size):
             return "sizes and ratings must be above 0; correct them"
         if size.outside <= size.bore:
             return f"outside {size.outside:g} is not above bore {size.bore:g}; correct them, both as diameters in mm"
+        if kind == ANY_KIND:
+            return f"a bearing of your own is of one kind; write one of {', '.join(BEARING_KINDS)}"
+        if kind == "plain":
+            return "a plain bush is rated by its size; remove c and c0" if size.c or size.c0 else None
         if size.width <= 3 and None in size:
             return f"a generic cage of width {size.width:g} has no room for rollers; give c and c0"
         # Real bearings carry 10 to 60 N for each mm² of their section, so this is a wrong unit and no weak bearing.
@@ -263,7 +303,9 @@ class BearingSettings(Section):
         if described and self.own is None:
             missing = [key for key in ("bore", "outside", "width") if key not in described]
             raise ValueError(f"a bearing of your own needs bore, outside and width; add {', '.join(missing)}")
-        if self.own and (fault := self.fault_of(self.own)):
+        if self.table and self.kind in (ANY_KIND, "plain"):
+            raise ValueError('a table holds rolling bearings of one kind; write kind = "cage", "full" or "roller"')
+        if self.own and (fault := self.fault_of(self.own, self.kind)):
             raise ValueError(fault)
         return self
 
@@ -382,11 +424,12 @@ class Setup(DriveKeys):
     satellites: Annotated[int, parsed(whole(2, 8))]
     tips: Annotated[str, parsed(choice(TIP_RULES, constant_height="full", constant_clearance="clearance"))] = "safe"
     spacing: Annotated[str, parsed(choice(SPACINGS, unequal="any"))] = "equal"
-    face_width: Annotated[float | None, parsed(number(0.1, 3000))] = None
+    face_width: Annotated[float | str | None, parsed(or_optimal(number(0.1, 3000)))] = None
     rack: RackSettings = RackSettings.model_construct()
     cutter: CutterSettings = CutterSettings.model_construct()
     limits: Limits = Limits.model_construct()
     manufacturing: Manufacturing = Manufacturing.model_construct()
+    flanks: Flanks = Flanks.model_construct()
     duty: Duty = Duty.model_construct()
     material: Material = Material.model_construct()
     lubrication: Lubrication = Lubrication.model_construct()
@@ -396,6 +439,10 @@ class Setup(DriveKeys):
     def by_rules_of_thumb(self) -> bool:
         """Whether the family's defaults bound the satellite where the user states no limit."""
         return True
+
+    @property
+    def given_face_width(self) -> float | None:
+        return None if isinstance(self.face_width, str) else self.face_width
 
     @property
     def oil(self) -> Oil:

@@ -158,6 +158,10 @@ def diameters(mesh, name):
 
 def nearly(record, **tolerance):
     """Match a record: its numbers within a tolerance, and all else exactly."""
-    return {
-        key: pytest.approx(value, **tolerance) if isinstance(value, float) else value for key, value in record.items()
-    }
+
+    def near(value):
+        if isinstance(value, list):
+            return [near(item) for item in value]
+        return pytest.approx(value, **tolerance) if isinstance(value, float) else value
+
+    return {key: near(value) for key, value in record.items()}

@@ -185,5 +185,5 @@ def _series(series: Series) -> SeriesAccount:
     if not series.duty.torque:
         defaults["duty.output_torque"] = "none, so no load is checked"
     if not (series.bearing.own or series.bearing.table or any(spec.parts.bearing for spec in geared)):
-        defaults["bearing"] = "a generic needle cage"
+        defaults["bearing"] = "generic, of that kind" if series.bearing.kind else "a generic needle cage"
     return SeriesAccount(series.name, len(series.ratios) + len(series.variants), stated, defaults)

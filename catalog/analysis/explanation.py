@@ -19,6 +19,7 @@ def alternative_keys(series: Series, stages: int = 1) -> list[str]:
     """Return the keys by which products of so many stages are set side by side. Only one stage has gear keys."""
     of_the_gears = [key for key in series.train_family.table_keys[1:] if key != "center_distance" and stages == 1]
     of_the_gearbox = ["torque_continuous"] if series.designs_the_gearbox or stages > 1 else []
+    of_the_gearbox += ["torque_gearbox"] if series.sizes and series.rated else []
     return ["ratio", "ratio_error", *of_the_gears, "torque_rated", "efficiency", *of_the_gearbox]
 
 
@@ -35,7 +36,10 @@ def alternatives(series: Series, product: Product) -> list[Record]:
         "efficiency": trial.teeth.efficiency,
     }
     keys = alternative_keys(series, len(stages))
-    if "torque_continuous" in keys and (own := product.own_stage):  # on the bearings that its series shares
+    if "torque_gearbox" in keys:  # each stage of a range has its own bearing
+        gearbox = pool.gearbox(stages)
+        figures |= {"torque_continuous": gearbox.continuous_torque, "torque_gearbox": gearbox.mechanical_torque}
+    elif "torque_continuous" in keys and (own := product.own_stage):  # on the bearings that its series shares
         figures["torque_continuous"] = in_place_of(series, own.batch.mounted, own.row, trial.teeth.stages[0])
     elif "torque_continuous" in keys:
         figures["torque_continuous"] = pool.gearbox(stages).continuous_torque

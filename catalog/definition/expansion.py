@@ -1,11 +1,14 @@
 """From a valid definition to the series that it stands for: defaults settled, and one for each drive and scale."""
 
+import math
 from pathlib import Path
+from typing import Any
 
 from catalog.definition.bearing_table import read_bearings
 from catalog.definition.drives import by_drive
 from catalog.definition.idle_keys import idle_keys, unrated_notices
 from catalog.definition.series import DistanceRange, Series, SeriesFile
+from catalog.definition.sizes import at_place, each_size
 from catalog.definition.table.reader import Reader
 from catalog.errors import CatalogError
 from catalog.settings import BearingSettings, BearingSize
@@ -19,7 +22,7 @@ def expand(
     ours: bool = False,
     reader: Reader | None = None,
 ) -> list[Series]:
-    """Return the series of a definition. Each drive has its base first, and then one series for each other scale.
+    """Return the series of a definition. Each size or drive has its base first, and then one for each other scale.
 
     A workbook that is `ours` pins all that its settings once chose, so none of them gets a notice for that.
     """
@@ -27,6 +30,10 @@ def expand(
     own += unrated_notices(definition)
     if definition.bearing.own and definition.scales != (1,):
         own.append("the bearing of your own serves scale 1 alone; the other sizes get a generic one")
+    if definition.bearing.own and len(definition.sizes) > 1:
+        own.append("the bearing of your own is the only one on offer for every size")
+    sizes = each_size(definition)
+    definition = sizes[0]
     objective, modules = definition.objective or definition.train_family.objectives[0], definition.searched_modules
     wide = bool(modules) and max(modules) > 2 * min(modules)
     if definition.designs_a_line and not definition.objective:
@@ -40,8 +47,8 @@ def expand(
     notices += tuple(f"{origin}: {notice}" if origin else notice for notice in own)
     tabled: tuple[BearingSize, ...] = ()
     many: list[Series] = []
-    for part, label in by_drive(definition):
-        values = dict(part) | _names(definition, label) | {"objective": objective, "bearing_table": tabled}
+    for size, (part, label) in ((own, group) for own in sizes for group in by_drive(own)):
+        values = dict(part) | _names(size, label) | {"objective": objective, "bearing_table": tabled}
         base = Series.model_construct(part.model_fields_set, **values, origin=origin, notices=() if many else notices)
         if base.bearing_file and not many:
             tabled, read = read_bearings(base.bearing_file, reader or Reader())
@@ -69,7 +76,10 @@ def _names(definition: SeriesFile, label: str) -> dict[str, str]:
 
 
 def _at_each_scale(base: Series) -> list[Series]:
-    derived = [_scaled(base, scale) for scale in base.scales if scale != 1]
+    """The teeth are chosen at scale 1. Of keys that have a list, that takes the value of the nearest scale."""
+    nearest = min(range(len(base.scales)), key=lambda place: abs(math.log(base.scales[place])))
+    listed, base = base, base.model_copy(update=at_place(base, nearest))
+    derived = [_scaled(base, scale, at_place(listed, place)) for place, scale in enumerate(base.scales) if scale != 1]
     if 1 in base.scales:
         return [base, *derived]
     return [derived[0].model_copy(update={"notices": base.notices}), *derived[1:]]
@@ -119,19 +129,20 @@ def _linked(many: list[Series]) -> list[Series]:
     return found
 
 
-def _scaled(base: Series, scale: float) -> Series:
+def _scaled(base: Series, scale: float, own_sections: dict[str, Any]) -> Series:
     """A bearing of the user's own is for the base size; the other sizes get a generic one."""
-    distance, area = base.center_distance, base.lubrication.housing_area
+    lubrication = own_sections.get("lubrication", base.lubrication)
+    distance, area, width = base.center_distance, lubrication.housing_area, base.given_face_width
     if isinstance(distance, DistanceRange):
         distance = DistanceRange(*(length * scale for length in distance))
     elif distance is not None:
         distance *= scale
-    changes = {
+    changes = own_sections | {
         "name": f"{base.name}x{scale:g}",
         "title": f"{base.name}x{scale:g}" if base.title == base.name else f"{base.title} × {scale:g}",
         "center_distance": distance,
-        "face_width": base.face_width and base.face_width * scale,
-        "lubrication": base.lubrication.model_copy(update={"housing_area": area * scale**2} if area else {}),
+        "face_width": width * scale if width else base.face_width,
+        "lubrication": lubrication.model_copy(update={"housing_area": area * scale**2} if area else {}),
         "bearing": BearingSettings.model_validate(
             base.bearing.model_dump(exclude=set(BearingSize._fields), exclude_unset=True, exclude_none=True)
         ),

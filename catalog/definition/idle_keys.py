@@ -19,7 +19,7 @@ _UNRATED = "the material is unrated"
 def idle_keys(series: SeriesFile) -> Iterator[tuple[str, str]]:
     """Yield each such key, with the reason."""
     stated = set(series.model_fields_set)
-    for name in ("limits", "manufacturing", "duty", "lubrication", "bearing"):
+    for name in ("limits", "manufacturing", "flanks", "duty", "lubrication", "bearing"):
         stated |= {f"{name}.{key}" for key in getattr(series, name).model_fields_set}
     reasons = dict(_idle_here(series))
     if not series.rated:
@@ -43,6 +43,8 @@ def _idle_here(series: SeriesFile) -> Iterator[tuple[str, str]]:
     yield from casing_of(family.topology).idle_keys
     if series.duty.k_gamma and not series.duty.floating:
         yield "duty.floating", "k_gamma is given"
+    if series.bearing.kind == "plain":
+        yield "bearing.modified_life", "a plain bush has no rated life"
     if not series.bearing.modified_life:
         yield "bearing.contamination", "it is for modified_life = true"
     if not family.topology.rings:

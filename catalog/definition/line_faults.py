@@ -34,10 +34,12 @@ def line_faults(series: SeriesFile) -> Iterator[Fault]:
     if isinstance(series.center_distance, DistanceRange) and not series.shares_ring:
         yield ("center_distance",), 'stages in a row need one distance; give a number, or use shared = "ring"'
     if series.shares_ring and series.center_distance is not None:
-        yield ("center_distance",), "on a shared ring each stage has its own; remove it, and size the ring under [ring]"
-    if series.shares_ring and not (ring.teeth or ring.outside_diameter):
+        remedy = "remove it" if series.sizes else "remove it, and size the ring under [ring]"
+        yield ("center_distance",), f"on a shared ring each stage has its own; {remedy}"
+    sized = ring.outside_diameter or series.sizes
+    if series.shares_ring and not (ring.teeth or sized):
         yield ("ring",), "the ring's size is missing; under [ring], write teeth = 108 or outside_diameter = 200"
-    elif series.shares_ring and not ring.outside_diameter and len(series.searched_modules) > 1:
+    elif series.shares_ring and not sized and len(series.searched_modules) > 1:
         yield (
             ("modules",),
             "with the ring's teeth alone the largest would always win; list one, or add ring.outside_diameter",

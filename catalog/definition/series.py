@@ -11,7 +11,19 @@ from pydantic import model_validator
 
 from catalog.definition.preferred import MODULE_SETS, RATIO_SERIES, preferred_ratios
 from catalog.fields import Section, choice, flag, label, number, paragraph, parsed, several, shown, suggestion, whole
-from catalog.settings import BearingLength, BearingSettings, BearingSize, DriveKeys, LoadRating, Setup, teeth
+from catalog.quantities import keys_of
+from catalog.settings import (
+    ANY_KIND,
+    BearingKindName,
+    BearingLength,
+    BearingSettings,
+    BearingSize,
+    DriveKeys,
+    LoadRating,
+    Setup,
+    modification,
+    teeth,
+)
 from catalog.trains.families import FAMILIES
 from catalog.trains.families.family import Family
 from catalog.trains.gearing import Gearing
@@ -22,9 +34,11 @@ FORMAT = 1
 MOST_RATIOS, MOST_MODULES, MOST_DISTANCES, MOST_VARIANTS = 200, 200, 1_000_001, 20_000
 MOST_STAGES = 3  # of a unit that is searched; its rows grow as the pool to this power
 MOST_TYPED_STAGES = 5
+MOST_SIZES = 20
 SHARED_PARTS = ("carrier", "ring")  # what the variants of a series may have in common
 SHARED_SIZES = ("module", "center_distance", "face_width")  # a unit has one of these if all its stages do
 FROM_A_TABLE = {"stated", "unread"}  # the keys of a variant that no user types
+BY_SIZE = "by_size"  # nor this one of a series: it holds the lists that have a value for each size or scale
 NAME_LENGTH = 120  # of a name that others are made from
 LONGEST_NAME = 160  # with a scale, a ratio and a copy's number after it
 MM_PER_INCH = 25.4
@@ -37,6 +51,7 @@ Teeth = Annotated[int | None, parsed(teeth)]
 Shift = Annotated[float | None, parsed(number(-3, 3))]
 Diameter = Annotated[float | None, parsed(number(0.1, 50_000))]
 GaugePinSize = Annotated[float | None, parsed(number(0.01, 500))]
+Modification = Annotated[float | None, parsed(modification)]
 Spanned = Annotated[int | None, parsed(whole(1, 500))]
 
 
@@ -157,6 +172,7 @@ class RingSettings(Section):
 class GivenParts(Section):
     """A variant's parts that are else chosen by their ratings. Given, they stay the same when a rating changes."""
 
+    bearing_kind: BearingKindName = None
     bearing_bore: BearingLength = None
     bearing_outside: BearingLength = None
     bearing_width: BearingLength = None
@@ -168,6 +184,7 @@ class GivenParts(Section):
     carrier_shaft: Diameter = None
     cheek: Diameter = None
     post_diameter: Diameter = None
+    post_span: Annotated[float | None, parsed(number(0.1, 180))] = None
 
     @property
     def bearing(self) -> BearingSize | None:
@@ -178,8 +195,10 @@ class GivenParts(Section):
     def _has_a_whole_bearing(self) -> Self:
         if self.bearing is None and any(getattr(self, f"bearing_{key}") for key in BearingSize._fields):
             raise ValueError("a bearing needs bearing_bore, bearing_outside and bearing_width; give all three or none")
-        if self.bearing and (fault := BearingSettings.fault_of(self.bearing)):
+        if self.bearing and (fault := BearingSettings.fault_of(self.bearing, self.bearing_kind)):
             raise ValueError(fault)
+        if self.post_span and not self.post_diameter:
+            raise ValueError("post_span needs the thickness of the webs; add post_diameter")
         return self
 
 
@@ -208,6 +227,11 @@ class VariantSpec(DriveKeys):
     d_a2: Diameter = None
     d_a3: Diameter = None
     d_a4: Diameter = None
+    crowning: Modification = None
+    tip_relief1: Modification = None
+    tip_relief2: Modification = None
+    tip_relief3: Modification = None
+    tip_relief4: Modification = None
     span_teeth1: Spanned = None
     span_teeth2: Spanned = None
     span_teeth3: Spanned = None
@@ -251,12 +275,14 @@ class SeriesFile(Setup):
     modules: Annotated[tuple[float, ...], parsed(_modules)] = ()
     diametral_pitch: Annotated[tuple[float, ...], parsed(several(_pitch, MOST_MODULES))] = ()
     scales: Annotated[tuple[float, ...], parsed(several(number(0.1, 10), 10))] = (1.0,)
+    sizes: Annotated[tuple[float, ...], parsed(several(number(5, 10_000), MOST_SIZES))] = ()
     objective: Annotated[str | None, parsed(choice(OBJECTIVES))] = None
     standard_modules: Annotated[bool, parsed(flag)] = False
     shared: Annotated[str, parsed(choice(SHARED_PARTS))] = "carrier"
     stages: Annotated[int, parsed(whole(1, MOST_STAGES))] = 1
     ring: RingSettings = RingSettings.model_construct()
     variants: tuple[VariantSpec, ...] = ()
+    by_size: Annotated[Any, parsed(_from_a_table)] = ()
 
     @property
     def shares_ring(self) -> bool:
@@ -266,6 +292,11 @@ class SeriesFile(Setup):
     def designs_a_line(self) -> bool:
         """Whether its ratios are made from one pool of stages, and not one by one."""
         return self.searches and (self.shares_ring or self.stages > 1)
+
+    def stages_for(self, ratio: float) -> int:
+        """Return how many stages of the family's usual ratios make a ratio."""
+        within = abs(ratio) / (1 + self.limits.ratio_tolerance)
+        return max(math.ceil(math.log(within) / math.log(self.train_family.most_usual_ratio)), 1)
 
     @property
     def has_units(self) -> bool:
@@ -291,6 +322,21 @@ class SeriesFile(Setup):
     def designs_the_gearbox(self) -> bool:
         """Whether the objective chooses the bearings together with the gears."""
         return self.objective == "gearbox"
+
+    @property
+    def modifies_flanks(self) -> bool:
+        keys = ("crowning", *keys_of("tip_reliefN"))
+        return any(value for _, value in self.flanks) or any(
+            getattr(spec, key) for spec in self.variants for key in keys
+        )
+
+    @property
+    def rates_each_bearing(self) -> bool:
+        """Whether its bearings are chosen for the continuous torque, and not for their own strength.
+
+        Kinds differ in their friction, so they are compared so. A range of `sizes` is made for the mechanical torque.
+        """
+        return (self.designs_the_gearbox or self.bearing.kind == ANY_KIND) and not self.sizes
 
     @property
     def by_rules_of_thumb(self) -> bool:
@@ -321,6 +367,7 @@ class Series(SeriesFile):
     partners: "tuple[Series, ...]" = ()  # the other series with which it shares a unit
     partners_of_partners: "tuple[Series, ...]" = ()  # their other units also bear on their stages' duties
     bearing_table: tuple[BearingSize, ...] = ()  # what the file that `bearing.table` names holds
+    width_chosen: bool = False  # whether its face width is what the search made of "optimal"
 
     @property
     def objective_stated(self) -> bool:

@@ -9,9 +9,18 @@ from pydantic import BaseModel, ValidationError
 
 from catalog.definition.drives import drive_keys_of
 from catalog.definition.line_faults import line_faults, unit_faults
-from catalog.definition.series import FROM_A_TABLE, MM_PER_INCH, MOST_VARIANTS, NAME_LENGTH, SeriesFile, VariantSpec
+from catalog.definition.series import (
+    BY_SIZE,
+    FROM_A_TABLE,
+    MM_PER_INCH,
+    MOST_VARIANTS,
+    NAME_LENGTH,
+    SeriesFile,
+    VariantSpec,
+)
+from catalog.definition.sizes import size_faults, with_implied_keys, with_lists_apart
 from catalog.errors import CatalogError
-from catalog.fields import shown, suggestion
+from catalog.fields import OPTIMAL, shown, suggestion
 from catalog.gearbox.casing import casing_of
 from catalog.settings import ROLES
 from catalog.trains.families.family import Family
@@ -29,7 +38,7 @@ STAND_INS = {"name": "?", "satellites": 2, "center_distance": 1}  # let a part o
 
 def validate(raw: dict[str, Any], locate: Locate, stages_elsewhere: Collection[str] = ()) -> SeriesFile:
     faults: list[Fault] = []
-    raw = _without_aliases(raw, (), faults)
+    raw = with_lists_apart(with_implied_keys(_without_aliases(raw, (), faults)), faults)
     variants = raw.get("variants", [])
     if isinstance(variants, list) and len(variants) > MOST_VARIANTS:
         raise CatalogError(
@@ -51,7 +60,7 @@ def validate(raw: dict[str, Any], locate: Locate, stages_elsewhere: Collection[s
         drive_faults = list(_drive_faults(definition, unsound, numbers))
         faults += (*drive_faults, *_conflicts(definition, unsound, numbers))
         if not (unsound or drive_faults):
-            faults += line_faults(definition)
+            faults += list(size_faults(definition)) or line_faults(definition)
     if not unsound:
         faults += unit_faults(definition, stages_elsewhere)
     refuse(faults, locate)
@@ -97,7 +106,7 @@ def _explained(root: type[BaseModel], error: Any) -> str:
             model = root
             for step in error["loc"][:-1]:
                 model = section_of(model, step) or model if isinstance(step, str) else model
-            known = [name for name in model.model_fields if name not in FROM_A_TABLE]
+            known = [name for name in model.model_fields if name not in (*FROM_A_TABLE, BY_SIZE)]
             if key in ROLES and key in root.model_fields:
                 return "unknown key here; move it above the first [section], or under [[variants]]"
             for name in root.model_fields:
@@ -191,13 +200,21 @@ def _conflicts(definition: SeriesFile, unsound: set[str | int], numbers: list[in
         if definition.ratios and not definition.modules and not unsound & {"modules", "diametral_pitch"}:
             yield ("modules",), 'it is missing; add a line such as modules = "ISO 54"'
         homeless = definition.ratios or any(spec.searched and not spec.center_distance for spec in definition.variants)
-        if homeless and definition.center_distance is None and not (definition.shares_ring or "shared" in unsound):
+        if (
+            homeless
+            and definition.center_distance is None
+            and not (definition.shares_ring or definition.sizes or "shared" in unsound)
+        ):
             yield ("center_distance",), "it is missing; to solve a ratio, add a line such as center_distance = 135"
         if not (definition.ratios or definition.variants or unsound & {"ratios", "variants"}):
             yield ("ratios",), "there is nothing to solve; add ratios and modules, or [[variants]]"
 
     if definition.objective in ("torque", "gearbox") and not definition.rated:
         yield ("objective",), "an unrated material has no torque to choose for; name another objective, or a steel"
+    flanks = {("flanks", key): value for key, value in definition.flanks}
+    for location, value in ({("face_width",): definition.face_width} | flanks).items():
+        if value == OPTIMAL and not definition.rated:
+            yield location, "an unrated material has no torque to choose for; write a number, or name a steel"
     yield from _name_faults(definition, numbers)
 
     names = Counter(spec.name for spec in definition.variants)
@@ -213,7 +230,7 @@ def _conflicts(definition: SeriesFile, unsound: set[str | int], numbers: list[in
 
 def _name_faults(definition: SeriesFile, numbers: list[int]) -> Iterator[Fault]:
     """A name that we add a ratio, a scale or a drive to must leave room for it, or our workbook would not read back."""
-    scaled = definition.scales != (1,)
+    scaled = definition.scales != (1,) or bool(definition.sizes)
     stems: dict[Location, str | None] = {}
     drives_differ = len({tuple(spec.drive_keys.items()) for spec in definition.variants if not spec.stage_names}) > 1
     if scaled or drives_differ or definition.ratios or not all(spec.name for spec in definition.variants):
@@ -235,7 +252,7 @@ def _variant_faults(family: Family, spec: VariantSpec) -> Iterator[tuple[str, st
     if not spec.pinned:
         if not (spec.nominal_ratio or spec.ratio):
             yield "ratio", f"the variant has neither teeth nor a ratio; give {', '.join(wanted)} and module, or a ratio"
-        for key in sorted(key for key in given if key[-1].isdigit() or key == "parts"):
+        for key in sorted(key for key in given if key[-1].isdigit() or key in ("parts", "crowning")):
             yield key, f"it needs the teeth; give {', '.join(wanted)}, or remove it"
         return
     other_family = ' (for an internal wheel z3, set family = "ring")' if spec.z3 and not spec.z4 else ""

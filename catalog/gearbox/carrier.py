@@ -41,10 +41,14 @@ class Bound(NamedTuple):
 
 
 class Posts(NamedTuple):
-    """`radius` and `diameter` are NaN where even the `thickest` post that clears every variant is too thin."""
+    """A post is round, or is drawn out along its circle to a web with round ends.
+
+    `radius` and `diameter` are NaN where neither the `thickest` round post nor any web is strong enough.
+    """
 
     radius: Array  # of the circle through their centers
-    diameter: Array
+    diameter: Array  # a web's thickness
+    span: Array  # the angle between the centers of a web's ends, in degrees; 0 for a round post
     thickest: Array
     needed: Array  # by the torque
 
@@ -65,6 +69,11 @@ class GivenSizes(NamedTuple):
     carrier_shaft: Array
     cheek: Array
     post_diameter: Array
+    post_span: Array
+
+    @staticmethod
+    def none(count: int) -> "GivenSizes":
+        return GivenSizes(*np.full((len(GivenSizes._fields), count), np.nan))
 
 
 def _unless_given(given: Array, bound: Bound) -> Bound:
@@ -123,7 +132,7 @@ class Carriers(ABC):
 
     @property
     def pin(self) -> Array:
-        return self.mounted.mounting.bearings.cage.bore
+        return self.mounted.mounting.bearings.single.bore
 
     def _of_mounting(self, size: Array, values: Array, highest: bool) -> Bound:
         """Pins and room are chosen for all the variants at one center distance, whatever their pins' angles."""
@@ -143,7 +152,7 @@ class Carriers(ABC):
         """A thrust washer's outside diameter: halfway from the satellites' bore to the least root."""
         mounting = self.mounted.mounting
         root = common(mounting.satellite.root_diameter, self.numbers, highest=False).size
-        return rounded_down((mounting.bearings.cage.outside + root) / 2, 0.1)
+        return rounded_down((mounting.bearings.single.outside + root) / 2, 0.1)
 
     @cached_property
     def torque(self) -> Array:
@@ -237,7 +246,7 @@ class Carriers(ABC):
     @property
     def posts(self) -> Posts:
         nothing = self.absent.size
-        return Posts(radius=nothing, diameter=nothing, thickest=nothing, needed=nothing)
+        return Posts(radius=nothing, diameter=nothing, span=nothing, thickest=nothing, needed=nothing)
 
     @property
     def end_gap(self) -> Array:

@@ -18,6 +18,7 @@ from catalog.trains.topology import CARRIER, FIRST, SECOND
 
 POST_STRESS = 200.0  # MPa; an estimate for steel at the highest torque
 _TRIED_CIRCLES = np.linspace(0, 1, 41)[:, None]  # for the posts, from the cheeks' edge to their bores
+_TRIED_WEBS = np.linspace(0.3, 1, 15)[:, None]  # their thickness, over that of the thickest round post
 
 
 def carriers_of(mounted: MountedTrain, sound: Array, given: GivenSizes) -> Carriers:
@@ -66,15 +67,25 @@ class DrumCarriers(Carriers):
         return hollow_cylinder(self.outside.size, self.cavity.size, self.room.size)
 
 
-class _Circle(NamedTuple):
-    """Posts of a diameter, on a circle of a radius."""
+class _Post(NamedTuple):
+    """As in `Posts`."""
 
     radius: Array
     diameter: Array
+    span: Array
+
+    @property
+    def section_modulus(self) -> Array:
+        """Against bending along the circle, for a straight web whose ends' centers are s apart. At s = 0 it is round.
+
+        I = d s³/12 + π d² s²/16 + d³ s/6 + π d⁴/64,    W = 2 I / (s + d)
+        """
+        d, s = self.diameter, 2 * self.radius * np.sin(np.radians(self.span) / 2)
+        return 2 * (d * s**3 / 12 + math.pi * (d * s) ** 2 / 16 + d**3 * s / 6 + math.pi * d**4 / 64) / (s + d)
 
 
 class PostCarriers(Carriers):
-    """A round post stands in each gap between the satellites. The sun goes in from the front, and the ring over it."""
+    """A post stands in each gap between the satellites. The sun goes in from the front, and the ring over it."""
 
     @property
     def _sun_tip(self) -> Array:
@@ -103,62 +114,100 @@ class PostCarriers(Carriers):
         size, row = self.shafts[CARRIER]
         return Bound(np.where(size / 2 + self.pin > self.distance, 0.0, size), row)
 
-    def _to_satellite(self, radius: Array, sliding: Array | bool) -> Array:
+    def _to_satellite(self, radius: Array, sliding: Array | bool, span: Array | float = 0.0) -> Array:
         """Return how far a post's center is from the nearest pin, or from a satellite's way in between the posts."""
-        half = least_angle(self.train) / 2
+        half = (least_angle(self.train) - np.radians(span)) / 2
         along, across = radius * np.cos(half) - self.distance, radius * np.sin(half)
         return np.hypot(np.where(sliding, np.minimum(along, 0), along), across)
 
-    def _thickest_posts(self, sliding: bool) -> _Circle:
-        """Try circles from the cheeks' bores to their edge. Half the center distance is thick enough for any post."""
-        inner = (np.fmax(self.front_bore.size, self.rear_bore.size) + self.step) / 2
-        outer = (self.outside.size - self.step) / 2
+    @property
+    def _edge(self) -> Array:
+        """The radius up to which a post may reach."""
+        return (self.outside.size - self.step) / 2
+
+    def _thickest_post(self, sliding: bool) -> _Post:
+        """Try circles from the cheeks' bores to their edge. Half the center distance is thick enough."""
+        inner, outer = (np.fmax(self.front_bore.size, self.rear_bore.size) + self.step) / 2, self._edge
         radii = rounded_down(outer + (inner - outer) * _TRIED_CIRCLES, self.step / 2)
         beside = self._to_satellite(radii, sliding) - self.satellite_tip.size - self.gap
         room = np.minimum(np.minimum(radii - inner, outer - radii), np.minimum(beside, self.distance / 4))
         best = np.nan_to_num(room, nan=-np.inf).argmax(axis=0), np.arange(len(inner))
-        return _Circle(radii[best], rounded_down(2 * room[best], self.step))
+        return _Post(radii[best], np.maximum(rounded_down(2 * room[best], self.step), 0.0), np.zeros(len(inner)))
 
-    def _needed(self, radius: Array) -> Array:
-        """The posts bring half the torque from the front cheek. Each is held at both ends: σ = 32 (F l/2) / π d³."""
+    def _strongest_web(self, thickest: Array, sliding: bool) -> _Post:
+        """Try each thickness at the cheeks' edge, where the gap is the widest, with ends that just clear the tips."""
+        given, a = self.given, self.distance
+        diameter = np.where(
+            np.isnan(given.post_span), rounded_down(thickest * _TRIED_WEBS, self.step), given.post_diameter
+        )
+        radius, clear = (
+            rounded_down(self._edge - diameter / 2, self.step / 2),
+            self.satellite_tip.size + self.gap + diameter / 2,
+        )
+        from_the_pin = np.arccos(np.clip((radius**2 + a**2 - clear**2) / (2 * radius * a), -1, 1))
+        if sliding:  # beyond the pin, the satellite's way in is the nearer
+            from_the_pin = np.where(radius**2 - clear**2 > a**2, np.arcsin(np.minimum(clear / radius, 1)), from_the_pin)
+        span = rounded_down(np.degrees(least_angle(self.train) - 2 * from_the_pin), 1.0)
+        webs = _Post(
+            radius, diameter, np.where((span > 0) & (diameter <= thickest), np.fmin(span, given.post_span), np.nan)
+        )
+        best = np.nan_to_num(webs.section_modulus).argmax(axis=0), np.arange(len(a))
+        return _Post(*(size[best] for size in webs))
+
+    def _needed_modulus(self, radius: Array) -> Array:
+        """The posts bring half the torque from the front cheek. Each is held at both ends: σ = (F l/2) / W."""
         force = 1000 * self.shaft_torques[CARRIER].size / (2 * self.train.setup.satellites * radius)
-        return np.cbrt(32 * (force * self.room.size / 2) / (math.pi * POST_STRESS))
+        return force * self.room.size / 2 / POST_STRESS
 
-    def _holds(self, posts: _Circle) -> Array:
-        given = self.given.post_diameter
-        return posts.diameter >= np.where(np.isnan(given), np.fmax(self._needed(posts.radius), 2 * self.step), given)
+    def _holds(self, post: _Post) -> Array:
+        """What is given is not rated, and only has to fit."""
+        given = self.given
+        strong = ~(post.section_modulus < self._needed_modulus(post.radius)) & (post.diameter >= 2 * self.step)
+        as_given = (post.diameter >= given.post_diameter) & (post.span == np.nan_to_num(given.post_span))
+        return np.where(np.isnan(given.post_diameter), strong, as_given) & np.isfinite(post.span)
 
     @cached_property
-    def _closed_posts(self) -> _Circle:
-        return self._thickest_posts(sliding=True)
+    def _forms(self) -> tuple[_Post, ...]:
+        """The simplest first: round posts and then webs, each in a closed carrier and then in a split one."""
+        closed, split = self._thickest_post(sliding=True), self._thickest_post(sliding=False)
+        return closed, split, self._strongest_web(closed.diameter, True), self._strongest_web(split.diameter, False)
 
     @cached_property
+    def _form(self) -> Array:
+        """The place of the first form that holds, and else that of the thickest round post."""
+        return np.select(list(map(self._holds, self._forms)), list(range(len(self._forms))), 1)
+
+    @property
     def split(self) -> Array:
-        return ~self._holds(self._closed_posts)
+        return self._form % 2 == 1
 
     @cached_property
     def posts(self) -> Posts:
-        radius, thickest = np.where(self.split, self._thickest_posts(sliding=False), self._closed_posts)
-        roomiest = _Circle(radius, np.maximum(thickest, 0.0))
-        holds = self._holds(roomiest)
+        post = _Post(*np.choose(self._form, self._forms))
+        round_post = _Post(*np.choose(self._form % 2, self._forms))
+        unless_weak = np.where(self._holds(post), 0.0, np.nan)
         return Posts(
-            radius=np.where(holds, radius, np.nan),
-            diameter=np.where(holds, np.fmin(roomiest.diameter, self.given.post_diameter), np.nan),
-            thickest=roomiest.diameter,
-            needed=rounded_up(self._needed(radius), 0.1),
+            radius=post.radius + unless_weak,
+            diameter=np.fmin(post.diameter, self.given.post_diameter) + unless_weak,
+            span=post.span + unless_weak,
+            thickest=round_post.diameter,
+            needed=rounded_up(np.cbrt(32 / math.pi * self._needed_modulus(round_post.radius)), 0.1),
         )
 
     @cached_property
     def radial_gaps(self) -> Gaps:
-        radius, sun, ring = self.posts.radius, self._sun_tip, self._ring_tip
-        centers = self._to_satellite(radius, ~self.split) - self.train.satellite_tip, radius - sun, ring - radius
+        posts, sun, ring = self.posts, self._sun_tip, self._ring_tip
+        beside = self._to_satellite(posts.radius, ~self.split, posts.span) - self.train.satellite_tip
         return Gaps(
             outer=ring - self.outside.size / 2,
             sun=self.front_bore.size / 2 - sun,
-            posts=np.min(centers, axis=0) - self.posts.diameter / 2,
+            posts=np.min([beside, posts.radius - sun, ring - posts.radius], axis=0) - posts.diameter / 2,
         )
 
     @property
     def joint(self) -> Body:
-        post = hollow_cylinder(self.posts.diameter, 0.0, self.room.size)
-        return post.around(self.posts.radius, self.train.setup.satellites)
+        """A web is its two round ends, and a sector of a tube between them."""
+        posts, count = self.posts, self.train.setup.satellites
+        ends = hollow_cylinder(posts.diameter, 0.0, self.room.size).around(posts.radius, count)
+        as_a_tube = self.room.size * count * posts.span / 360
+        return ends + hollow_cylinder(2 * posts.radius + posts.diameter, 2 * posts.radius - posts.diameter, as_a_tube)

@@ -62,6 +62,11 @@ class TurningDrum(Casing):
         )
 
     def oil_cautions(self, lubrication: Lubrication, module: float, tooth_depth: float) -> Iterator[Text]:
+        if lubrication.grease:
+            yield Text(
+                "The turning housing flings grease to its wall. Take a fluid one, of NLGI 00, and check on a prototype "
+                "that it reaches the suns and the bearings."
+            )
         if lubrication.immersion * module > tooth_depth:
             yield Text("The oil stands deeper than the satellites' teeth. What their bodies lose in it is not rated.")
 

@@ -1,7 +1,7 @@
 """The heat that a cylindrical housing sheds. It is an estimate: no published heat balance confirms it.
 
 Lengths are in mm, temperatures in °C, speeds in 1/min and coefficients in W/(m²·K). The surroundings are as warm as
-the air, and nothing flows off through shafts or feet.
+the air.
 """
 
 import math

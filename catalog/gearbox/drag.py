@@ -19,16 +19,11 @@ LEAST_FROUDE = 1.0  # ω² r / g; a slower wheel throws no oil, and its churning
 class BearingFactors:
     """Palmgren's factors in an oil bath."""
 
-    f0: float
-    f1: float
+    f0: Array | float
+    f1: Array | float
 
 
-# f0 is Thermca's, after Jungnickel (github.com/steffenschroe/Thermca, thermca/lib/bearing.py). f1 is the highest of the
-# radial roller bearings in table 114 of the Timken Engineering Manual; older tables, and Thermca, give needles 0.002.
-NEEDLE_BEARING = BearingFactors(f0=12, f1=0.00055)
-# Dimension series 02 in table 114 of the Timken Engineering Manual.
-CYLINDRICAL_BEARING = BearingFactors(f0=2, f1=0.0003)
-BALL_BEARING = BearingFactors(f0=2, f1=0.0002)
+BALL_BEARING = BearingFactors(f0=2, f1=0.0002)  # dimension series 02 in table 114 of the Timken Engineering Manual
 
 
 def angular(speed: Array | float) -> Array:
@@ -40,7 +35,7 @@ def bearing_idle_loss(
     mean_diameter: Array | float,
     speed: Array | float,
     viscosity: Array | float,
-    factors: BearingFactors = NEEDLE_BEARING,
+    factors: BearingFactors,
 ) -> Array:
     """Return the loss of Palmgren's M0 = 1e-7 f0 (ν n)^⅔ d_m³ (N·mm), as the Timken Engineering Manual has it.
 
@@ -51,7 +46,7 @@ def bearing_idle_loss(
 
 
 def bearing_load_loss(
-    mean_diameter: Array | float, speed: Array | float, load: Array | float, factors: BearingFactors = NEEDLE_BEARING
+    mean_diameter: Array | float, speed: Array | float, load: Array | float, factors: BearingFactors
 ) -> Array:
     """Return the loss of Palmgren's M1 = f1 F d_m (N·mm), from the same manual."""
     return factors.f1 * np.abs(load) * mean_diameter * angular(speed) / 1000

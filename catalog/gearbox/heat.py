@@ -12,7 +12,7 @@ import numpy as np
 
 from catalog.gearbox import cooling, drag
 from catalog.gearbox.casing import casing_of
-from catalog.gearbox.satellite import Mounting
+from catalog.gearbox.mounting import Mounting
 from catalog.geometry.arrays import Array
 from catalog.rating.friction import Friction, mesh_friction, niemann_friction
 from catalog.trains.running import Running
@@ -25,9 +25,10 @@ STARTING_FRICTION = 0.12  # an estimate: from rest there is no oil film, and oil
 
 @dataclass(frozen=True)
 class Housing:
+    length: Array  # mm
     area: Array  # m²
     heat_transfer: Array  # W/(m²·K)
-    sheds: Array  # with the oil at its limit
+    sheds: Array  # with the oil at its limit, and with what flows off through the flange
 
 
 def housing(running: Running, size: Array, length: Array, air: float | None = None) -> Housing:
@@ -37,11 +38,13 @@ def housing(running: Running, size: Array, length: Array, air: float | None = No
     """
     given, diameter = running.train.setup.lubrication, WALL * size
     air, speed = given.ambient if air is None else air, casing_of(running.train.topology).speed(running)
-    area = cooling.housing_area(diameter, length + COVERS * diameter)
+    length = length + COVERS * diameter
+    area = cooling.housing_area(diameter, length)
     transfer = cooling.heat_transfer(diameter, given.oil_limit, air, speed)
     area = area if given.housing_area is None else np.full_like(area, given.housing_area)
     transfer = transfer if given.heat_transfer is None else np.full_like(transfer, given.heat_transfer)
-    return Housing(area, transfer, area * transfer * (given.oil_limit - air))
+    sheds = (area * transfer + given.flange_conductance) * (given.oil_limit - air)
+    return Housing(length=length, area=area, heat_transfer=transfer, sheds=sheds)
 
 
 @dataclass(frozen=True)
@@ -100,7 +103,8 @@ class Heating:
         casing, on_pin = casing_of(train.topology), running.speeds[SATELLITE]
         turning = [turn * running.input_speed - casing.speed(running) for turn in train.speeds]
 
-        in_bearings = count * bearings.count * drag.bearing_idle_loss(bearings.cage.mean_diameter, on_pin, viscosity)
+        in_one = drag.bearing_idle_loss(bearings.single.mean_diameter, on_pin, viscosity, bearings.single.friction)
+        in_bearings = count * bearings.count * in_one
         seals = nothing = np.zeros_like(tip)
         torques = np.abs(train.torque_arms)
         for member in set(vars(train.drive).values()) - set(self.inner_members):
@@ -140,11 +144,12 @@ class Heating:
         force, count = torque / running.torque_per_force, running.train.setup.satellites
         useful, efficiency = torque * self.power_per_torque, self.mesh_efficiencies(torque, from_rest)[0]
         load = count * mounting.bearings.count * np.add(*mounting.loads(force)) / 2
-        rolling = drag.bearing_load_loss(mounting.bearings.cage.mean_diameter, mounting.satellite.speed, load)
+        single = mounting.bearings.single
+        under_load = drag.bearing_load_loss(single.mean_diameter, mounting.satellite.speed, load, single.friction)
         return Losses(
             useful=useful,
             meshes=useful * (1 / efficiency - 1),
-            bearings=self.idle.bearings + rolling,
+            bearings=self.idle.bearings + under_load,
             seals=self.idle.seals,
             splash=self.idle.splash,
         )

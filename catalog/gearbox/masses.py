@@ -22,7 +22,7 @@ class Masses:
         """By number; NaN without a carrier. A sun in one piece with its shaft counts without the shaft."""
         design = self.carriers
         bores = {member: np.nan_to_num(hub.bore) for member, hub in design.hubs.items()}
-        bores[SATELLITE] = design.mounted.mounting.bearings.cage.outside
+        bores[SATELLITE] = design.mounted.mounting.bearings.single.outside
         undrawn = Body(0 * design.length, 0 * design.length)
         return {number: body + undrawn for number, body in wheel_bodies(design.train, bores).items()}
 

@@ -7,18 +7,19 @@ from functools import cached_property, reduce
 import numpy as np
 
 from catalog.gearbox.bodies import train_body, wheel_bodies
-from catalog.gearbox.satellite import PEAK_PIN_STRESS, Mounting, Satellite
+from catalog.gearbox.mounting import PEAK_PIN_STRESS, Mounting
+from catalog.gearbox.satellite import Satellite
 from catalog.gearbox.shafts import shaft_limit
 from catalog.geometry.arrays import Array, take
 from catalog.rating.capacity import MeshRating
 from catalog.rating.rim import external_rim_factor
-from catalog.rating.scuffing import Conditions, Scuffing, mesh_scuffing
+from catalog.rating.scuffing import COARSEST_FOR_RELIEF, Conditions, Scuffing, mesh_scuffing
 from catalog.trains.running import Running
 from catalog.trains.topology import SATELLITE
 from catalog.trains.train import Train
 
 PEAK_HOURS = 1000 / 3600  # a thousand events of a second each
-_CREEPING = 1 / 20  # of the rated speed: where a datasheet's chart of torque against speed begins
+CREEPING = 1 / 20  # of the rated speed: where a datasheet's chart of torque against speed begins
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,24 +58,15 @@ class MountedTrain:
     def rim_factor(self) -> Array:
         """The satellite's Y_B."""
         satellite = self.mounting.satellite
-        rim = (satellite.root_diameter - self.mounting.bearings.cage.outside) / 2
+        rim = (satellite.root_diameter - self.mounting.bearings.single.outside) / 2
         return external_rim_factor(rim, satellite.tooth_depth)
 
     @cached_property
     def ratings(self) -> tuple[MeshRating, ...]:
-        """The meshes' ratings, with the satellite's tilt in K_Hβ and its rim in the root stress."""
-        free, yielding = (np.nan_to_num(angle) for angle in self.mounting.tilt())
-        width, ratings = self.train.face_width, []
-        meshes = self.running.ratings, self.mounting.satellite.forces.meshes, self.running.force_shares
-        for central, rating, force, share in zip(self.train.topology.centrals, *meshes, strict=True):
-            # Only the tilt along a mesh's line of action opens a gap across its face, in µm.
-            gap, growth = (
-                1000 * width * np.abs((angle * force.conj()).real / np.abs(force)) for angle in (free, yielding)
-            )
-            face = rating.response.face
-            face = replace(
-                face, misalignment=face.misalignment + gap, deflection=face.deflection + growth * width / share
-            )
+        """The meshes' ratings, with the satellite's tilt and the sun's twist in K_Hβ, and its rim in Y_B."""
+        running, balance, ratings = self.running, self.mounting.balance, []
+        for index, (central, rating) in enumerate(zip(self.train.topology.centrals, running.ratings, strict=True)):
+            face = replace(running.faces[index], tilt=balance.gaps[index] if balance else None)
             units = list(rating.root_units)
             units[central.satellite_side] = units[central.satellite_side] * self.rim_factor
             ratings.append(replace(rating, response=replace(rating.response, face=face), root_units=tuple(units)))
@@ -82,26 +74,26 @@ class MountedTrain:
 
     @cached_property
     def scuffings(self) -> tuple[Scuffing, ...]:
-        running, train, setup = self.running, self.running.train, self.train.setup
-        return tuple(
-            mesh_scuffing(
-                mesh,
-                flank,
-                Conditions(
-                    face_width=service.face_width,
-                    speed=service.speed,
-                    oil=setup.oil,
-                    oil_temperature=setup.lubrication.temperature,
-                    roughness=service.mean_ra,
-                    treatments=(service.steels[0].treatment, service.steels[1].treatment),
-                    first_drives=drives,
-                    mates=setup.satellites,
-                ),
-            )
-            for mesh, flank, service, drives in zip(
-                train.meshes, running.flanks, running.services, running.first_wheels_drive, strict=True
-            )
+        return tuple(map(self._scuffing, range(len(self.train.meshes))))
+
+    def _scuffing(self, index: int) -> Scuffing:
+        running, train, setup, service = self.running, self.train, self.train.setup, self.running.services[index]
+        # The lesser relief of the two tips counts, and none that is still to be chosen.
+        relief = np.nan_to_num(np.minimum(*map(train.tip_relief, train.topology.meshes[index])))
+        counts = relief.any() and service.quality <= COARSEST_FOR_RELIEF
+        conditions = Conditions(
+            face_width=service.face_width,
+            speed=service.speed,
+            oil=setup.oil,
+            oil_temperature=setup.lubrication.temperature,
+            roughness=service.mean_ra,
+            treatments=(service.steels[0].treatment, service.steels[1].treatment),
+            first_drives=running.first_wheels_drive[index],
+            mates=setup.satellites,
+            lubrication="grease" if setup.lubrication.grease else "bath",
+            relieved_load=relief * running.tip_stiffness(index) if counts else 0.0,
         )
+        return mesh_scuffing(train.meshes[index], running.flanks[index], conditions)
 
     def line_loads(self, torque: Array) -> list[Array]:
         """Return each mesh's w = K_A K_γ K_v K_Hβ K_Hα F_t / b, in N/mm."""
@@ -158,7 +150,7 @@ class MountedTrain:
     def _brief_limits(self) -> Array:
         """What teeth, bearings and pins carry for PEAK_HOURS: a row for the rated speed, and one for creeping."""
         running, rows = self.running, np.arange(len(self.size))
-        speeds = np.outer([1, _CREEPING], running.input_speed + np.zeros(len(rows))).ravel()
+        speeds = np.outer([1, CREEPING], running.input_speed + np.zeros(len(rows))).ravel()
         hours = np.tile(np.minimum(running.life_hours, PEAK_HOURS) + 0 * rows, 2)
         twice = np.tile(rows, 2)
         brief = self.run_as(replace(take(running, twice), speed=speeds, hours=hours), twice)
@@ -189,7 +181,7 @@ class MountedTrain:
     def inertia(self) -> Array:
         """Of the wheels at the input, in kg·m². Only the satellites count as bored."""
         return train_body(
-            self.train, wheel_bodies(self.train, {SATELLITE: self.mounting.bearings.cage.outside})
+            self.train, wheel_bodies(self.train, {SATELLITE: self.mounting.bearings.single.outside})
         ).inertia
 
     @property

@@ -7,7 +7,7 @@ import numpy as np
 
 from catalog.geometry.arrays import Array
 
-RACEWAY_FIT, PIN_SEAT_FIT, HUB_FIT, SHAFT_FIT = "G6", "P6", "H7", "k6"
+PIN_SEAT_FIT, HUB_FIT, SHAFT_FIT = "P6", "H7", "k6"
 RACEWAY_HARDNESS = (58, 64)  # HRC
 
 

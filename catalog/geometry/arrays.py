@@ -1,8 +1,8 @@
 """Array types and helpers for batches of wheels."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from operator import is_
-from typing import Any, TypeVar
+from typing import Any, TypeVar, cast
 
 import numpy as np
 from numpy.typing import NDArray
@@ -55,6 +55,14 @@ def take(batch: Batch, rows: Any) -> Batch:
     taken = part(batch)
     done.clear()  # `part` refers to itself, so only the garbage collector would let go of these arrays
     return taken
+
+
+def joined(batches: Sequence[Batch]) -> Batch:
+    """Return batches of one kind as one: arrays, or dataclasses of them."""
+    first: Any = batches[0]
+    if isinstance(first, np.ndarray):
+        return cast(Batch, np.concatenate(cast(Sequence[Array], batches), axis=-1))
+    return type(first)(*(joined([getattr(batch, name) for batch in batches]) for name in first.__dataclass_fields__))
 
 
 def ragged(first: Array, last: Array, chunk: int) -> Iterator[tuple[Array, Array]]:

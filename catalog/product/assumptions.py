@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from catalog.definition.series import Series
+from catalog.definition.series import Series, VariantSpec
 from catalog.gearbox.casing import casing_of
 from catalog.rating.materials import Steel
 from catalog.search.objectives import objective_of
@@ -14,6 +14,13 @@ LEFT_OUT = Text(
     "Bearings, pins, shafts and heat are estimates, and shafts are rated in torsion alone. Main bearings, wear and "
     "micropitting are not rated."
 )
+GENERIC_BEARINGS = {
+    "cage": Text("generic needle cages"),
+    "full": Text("generic full complements of needles"),
+    "roller": Text("generic cylindrical roller bearings"),
+    "plain": Text("generic bronze bushes"),
+    "any": Text("generic bearings of the kind that suits each carrier"),
+}
 OILS = {"mineral": Text("mineral oil"), "pao": Text("PAO oil"), "polyglycol": Text("polyglycol oil")}
 SUPPORTED_RING = Text(
     "The rating assumes that a housing supports the ring all around. A ring that stands free needs its larger "
@@ -36,6 +43,10 @@ TREATMENTS = {
 IN_A_UNIT = Text(
     "In a unit each stage runs at its own speed, and carries the mesh losses of those behind it. "
     "The stages share one housing and one oil; their couplings are rigid, without play, and not rated."
+)
+MODIFIED_FLANKS = Text(
+    "The load across a crowned face is computed by slices, and no published case confirms the gain. Tip relief counts "
+    "against scuffing alone, and only for class 6 or finer."
 )
 NOT_RATED = Text("A wheel's material is unrated, so there is geometry but no torque, efficiency or mass.")
 
@@ -67,9 +78,9 @@ def allowance_words(series: Series) -> Text:
     making = series.manufacturing
     if making.backlash is not None:
         return Text("{backlash} mm of normal backlash from the satellite alone", backlash=making.backlash)
-    if isinstance(making.allowances, str):
-        return Text("DIN 3967 {code}", code=making.allowances)
-    return Text("{upper} to {lower} mm", upper=making.allowances[0], lower=making.allowances[1])
+    if isinstance(allowances := making.allowances_in_force, str):
+        return Text("DIN 3967 {code}", code=allowances)
+    return Text("{upper} to {lower} mm", upper=allowances[0], lower=allowances[1])
 
 
 def drive_words(*in_a_row: Series) -> Text:
@@ -132,6 +143,13 @@ def assumptions(series: Series) -> list[Text]:
     ]
     if series.searches:
         lines.append(Text("Designs are chosen for {objective}.", objective=objective_of(series).description))
+    if series.width_chosen:
+        lines.append(
+            Text(
+                "The face width is chosen for the most torque per length of the housing. The carrier's own twist, "
+                "which grows with that width, is not rated."
+            )
+        )
     if series.rated and series.has_units:
         lines.append(IN_A_UNIT)
     if series.base:
@@ -153,10 +171,13 @@ def _of_the_rating(series: Series) -> Iterator[Text]:
     family, duty, rack = series.train_family, series.duty, series.rack.profile
     drive = family.drive(series)
     yield Text(
-        "{duty} Modeled on ISO 6336:2019 method B, for unmodified flanks and oil of {viscosity} mm²/s at 40 °C.",
+        "{duty} Modeled on ISO 6336:2019 method B, for {flanks} and oil of {viscosity} mm²/s at 40 °C.",
         duty=duty_words(series),
+        flanks=Text("modified flanks") if series.modifies_flanks else Text("unmodified flanks"),
         viscosity=duty.viscosity,
     )
+    if series.modifies_flanks:
+        yield MODIFIED_FLANKS
     steels: dict[Steel, list[int]] = {}
     for number in series.topology.parts:
         steels.setdefault(series.material.of(number), []).append(number)
@@ -206,18 +227,31 @@ def _of_the_gearbox(series: Series) -> Iterator[Text]:
     given, own = series.lubrication, series.bearing.own
     yield Text(
         "Scuffing is modeled on the integral temperature, and the losses on {model}'s friction, for run-in flanks of "
-        "Ra {ra} µm in a bath of {oil} of FZG stage {stage} at {temperature} °C.",
+        "Ra {ra} µm in {oil} of FZG stage {stage} at {temperature} °C.",
         model=given.friction_model.title(),
         ra=list(dict.fromkeys(series.material.of(number).ra for number in series.topology.parts)),
-        oil=OILS[given.oil],
+        oil=(
+            Text("a grease based on {oil}", oil=OILS[given.oil])
+            if given.grease
+            else Text("a bath of {oil}", oil=OILS[given.oil])
+        ),
         stage=given.fzg_stage,
         temperature=given.temperature,
     )
+    if given.grease:
+        yield Text(
+            "The grease is rated by its base oil, with estimates for its poorer cooling and for the bearings' lower "
+            "speed limit. Its own life is not rated, and halves with each 15 K above 70 °C."
+        )
     if series.bearing_table or (own and own.c and own.c0):
         yield Text("The satellites' bearings have the ratings that you give; their play and speed limit are estimates.")
     else:
-        yield Text("The satellites run on generic needle cages, whose ratings are estimates from their sizes.")
-    if series.bearing.modified_life:
+        kinds = dict.fromkeys(spec.parts.bearing_kind or series.bearing.kind or "cage" for spec in _geared(series))
+        words: dict[str, object] = {"bearings": [GENERIC_BEARINGS[kind] for kind in kinds]}
+        yield Text("The satellites run on {bearings}, whose ratings are estimates from their sizes.", **words)
+    if series.bearing.kind == "plain":
+        yield Text("They are held to a seller's limits of pressure and p·v. Their wear and life are not rated.")
+    elif series.bearing.modified_life:
         words = {"factor": series.bearing.contamination}
         yield Text(
             "Their life is the modified a~ISO~ L~10h~ with e~C~ = {factor}, and allows for the needles' edge load.",
@@ -234,3 +268,14 @@ def _of_the_gearbox(series: Series) -> Iterator[Text]:
         yield Text("The housing's area and heat transfer are given; the losses are estimates.")
     else:
         yield casing.heat_assumption
+    if given.flange_conductance:
+        yield Text(
+            "The mounting flange carries off another {conductance} W for each K that the oil is warmer than the air.",
+            conductance=given.flange_conductance,
+        )
+
+
+def _geared(series: Series) -> list[VariantSpec]:
+    """Return its variants that have gears, and one that stands for its ratios."""
+    typed = [spec for spec in series.variants if not spec.stage_names]
+    return typed if typed and not series.ratios else [VariantSpec.model_construct(), *typed]

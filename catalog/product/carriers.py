@@ -9,11 +9,13 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from catalog.gearbox import surfaces
+from catalog.gearbox.bearing_kinds import Kind
 from catalog.gearbox.carrier import common
 from catalog.gearbox.casing import casing_of
 from catalog.gearbox.masses import Masses
 from catalog.geometry.arrays import Array, first_of_each, take
 from catalog.geometry.tolerances import fit_deviations
+from catalog.geometry.web import Web
 from catalog.product import keys
 from catalog.product.figures.carrier import SHAFTS, CarrierSizes, carrier_sizes, common_sizes
 from catalog.product.figures.views import Maybe, row_of
@@ -41,6 +43,7 @@ class Carrier:
     variants: list[str]
     complete: bool  # whether it has all its sizes, and room for each of its variants
     is_housing: bool
+    bearing: Kind | None
     split: bool  # whether its front cheek must come off
     common_washer: bool
     pin_angles: list[float]  # in degrees
@@ -72,6 +75,15 @@ class Carrier:
         return [cmath.rect(self.known_sizes.post_circle / 2, math.radians(angle)) for angle in self.post_angles]
 
     @property
+    def post_span(self) -> float:
+        """The angle between the centers of a web's ends, in radians; 0 for round posts."""
+        return math.radians(self.sizes.post_span or 0.0)
+
+    @property
+    def webs(self) -> list[Web]:
+        return [Web(at, self.known_sizes.post_diameter, self.post_span) for at in self.post_centers if self.post_span]
+
+    @property
     def has_cheeks(self) -> bool:
         wall = self.sizes.pin_wall
         return wall is not None and wall >= self.known_sizes.running_gap / 2
@@ -79,13 +91,13 @@ class Carrier:
     @cached_property
     def fits(self) -> dict[str, Fit]:
         """By the key of the size."""
-        if (pin := self.sizes.pin_diameter) is None:
+        if (pin := self.sizes.pin_diameter) is None or self.bearing is None:
             return {}
         sizes, outside = self.sizes, self.known_sizes.bearing_outside
         wanted = {
             "pin_diameter": (pin, surfaces.raceway(pin, outside).pin_fit),
             "pin_bore": (pin, surfaces.PIN_SEAT_FIT),
-            "bearing_outside": (outside, surfaces.RACEWAY_FIT),
+            "bearing_outside": (outside, self.bearing.bore_fit),
             **{key: (self.sizes_by_key[key], surfaces.SHAFT_FIT) for key in SHAFTS.values()},
             "front_bore": (sizes.front_bore, surfaces.HUB_FIT),
             "rear_bore": (sizes.rear_bore, surfaces.HUB_FIT),
@@ -100,9 +112,13 @@ class Carrier:
             words = {"code": self.code, "room": sizes.post_room}
             problem = Text("Carrier {code} has no common post: its variants leave room for Ø{room} mm.", **words)
             if sizes.post_needed:
-                problem = Text("{problem} The torque asks for Ø{size} mm.", problem=problem, size=sizes.post_needed)
+                problem = Text(
+                    "{problem} The torque asks for Ø{size} mm, and no web that fits is as strong.",
+                    problem=problem,
+                    size=sizes.post_needed,
+                )
             remedy = Text(
-                "Split the series into narrower ranges of ratio, take fewer satellites, or shape webs of your own."
+                "Split the series into narrower ranges of ratio, or take fewer satellites or a narrower face."
             )
             found.append(sentences([problem, remedy]))
         if not self.has_cheeks and sizes.pin_wall is not None:
@@ -126,6 +142,7 @@ class Carrier:
             "housing": self.is_housing,
             "split": self.split,
             "common_washer": self.common_washer,
+            "bearing_kind": self.bearing.name if self.bearing else None,
             **self.sizes_by_key,
             "pin_angles": self.pin_angles,
             "post_angles": self.post_angles,
@@ -141,7 +158,7 @@ def carriers_by_row(masses: Masses, names: Sequence[str], angles: Sequence[list[
     numbers, lengths = design.numbers.tolist(), design.train.satellite_length
     alike = common(lengths, design.numbers, highest=False).size == sizes.satellite_length
     setters = {key: bound.row.tolist() for key, bound in common_sizes(design).items()}
-    firsts = first_of_each(design.numbers)
+    firsts, kinds = first_of_each(design.numbers), design.mounted.mounting.bearings.kinds
     firsts = firsts[design.numbers[firsts] >= 0]
     carriers = [
         Carrier(
@@ -149,6 +166,7 @@ def carriers_by_row(masses: Masses, names: Sequence[str], angles: Sequence[list[
             variants=[],
             complete=bool(design.complete[row]),
             is_housing=casing_of(design.train.topology).is_the_carrier,
+            bearing=kinds[row],
             split=bool(design.split[row]),
             common_washer=bool(alike[row]),
             pin_angles=angles[row],

@@ -4,7 +4,8 @@ import cmath
 import math
 from collections.abc import Iterable, Iterator
 
-from catalog.geometry.arrays import Array
+from catalog.geometry.arrays import Array, column
+from catalog.geometry.tolerances import flank_deviations
 from catalog.product.figures.teeth import TeethRating
 from catalog.product.figures.views import row_of
 from catalog.product.products import Stage
@@ -35,6 +36,40 @@ def gear_cautions(stage: Stage) -> list[Text]:
             )
         )
     return lines
+
+
+def flank_cautions(stage: Stage) -> Iterator[Text]:
+    """Yield where the teeth leave the usual proportions, or their backlash is less than their errors may take."""
+    if stage.faulty:
+        return
+    geometry, shop = stage.known_details.geometry, stage.details.shop
+    if any(
+        geometry.face_width > ranges.MOST_SUN_SLENDERNESS * geometry.wheels[n].d + 1e-9 for n in stage.topology.suns
+    ):
+        yield Text(
+            "The face is more than {most} times as wide as the sun's diameter. The gearbox's rating allows for the "
+            "sun's twist, but is rough.",
+            most=ranges.MOST_SUN_SLENDERNESS,
+        )
+    if not stage.series.manufacturing.output_backlash:
+        return
+    for name, pair in zip(stage.topology.mesh_names, stage.topology.meshes, strict=True):
+        # Each wheel runs out of true by half its F_r, which closes the backlash by 2 tan α_w times that.
+        runout = sum(_runout(stage, number) for number in pair) * math.tan(math.radians(geometry.meshes[name].alpha_w))
+        if 0 <= (shop.meshes[name].backlash.least or 0) < runout:
+            yield Text(
+                "The least backlash is smaller than what the wheels' runout may take at class {quality}, so the teeth "
+                "may bind. Take a finer class, or match the wheels at assembly.",
+                quality=stage.series.manufacturing.quality,
+            )
+            return
+
+
+def _runout(stage: Stage, number: int) -> float:
+    """Return F_r in mm, also for a wheel outside the range of ISO 1328-1."""
+    sizes, quality = stage.known_details.geometry, stage.series.manufacturing.quality
+    wheel = map(column, (sizes.wheels[number].d, sizes.module, sizes.face_width))
+    return float(flank_deviations(quality, *wheel)["runout"][0]) / 1000
 
 
 def thin_necks(stage: Stage, wheels: Iterable[int]) -> Iterator[Text]:
@@ -105,6 +140,11 @@ def range_cautions(stage: Stage, batch: TeethRating[Array], row: int) -> Iterato
         yield Text(
             "The pitch-line speed is below {least} m/s, where wear may limit the teeth; wear is not rated.",
             least=ranges.VELOCITY.least,
+        )
+    if series.lubrication.grease and teeth.velocity > ranges.MOST_GREASE_VELOCITY:
+        yield Text(
+            "The pitch-line speed is above {most} m/s, where grease no longer flows back into the mesh. Take oil.",
+            most=ranges.MOST_GREASE_VELOCITY,
         )
     if teeth.velocity > ranges.VELOCITY.most:
         yield Text("The pitch-line speed is above {most} m/s, and Z~v~ is held there.", most=ranges.VELOCITY.most)

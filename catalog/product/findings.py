@@ -9,12 +9,12 @@ from catalog.definition.preferred import nearest_standard_module
 from catalog.definition.series import Series
 from catalog.product.figures.performance import Ratings
 from catalog.product.keys import LIMIT_KEYS
-from catalog.product.messages import NO_TORQUE, OVERLOAD, Message
+from catalog.product.messages import BACKLASH, NO_TORQUE, OVERLOAD, Message
 from catalog.product.products import Rated
 from catalog.quantities import LIMIT_NAMES, figure
 from catalog.search.scaling import is_standard
 from catalog.settings import Duty
-from catalog.text import Text, sentences
+from catalog.text import Number, Text, sentences
 from catalog.trains.checks import Check
 
 
@@ -38,6 +38,18 @@ def module_findings(series: Series, module: float) -> Iterator[Message]:
             nearest=nearest_standard_module(module),
         )
         yield Message("warning", "module", text, subject="module")
+
+
+def backlash_findings(product: Rated, series: Series) -> Iterator[Message]:
+    most, allowed = product.figures.backlash.most, series.manufacturing.output_backlash
+    if most and allowed and most > allowed + 1e-9:
+        text = Text(
+            "The backlash at the output may reach {most} arcmin, above the {allowed} arcmin asked for. State smaller "
+            "manufacturing.allowances in mm, with a center_tolerance to match, or take a larger size.",
+            most=Number(math.ceil(10 * most) / 10, 1),
+            allowed=allowed,
+        )
+        yield Message("warning", BACKLASH, text, subject="backlash_max")
 
 
 def gearbox_findings(product: Rated, duty: Duty) -> Iterator[Message]:

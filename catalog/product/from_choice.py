@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 from catalog.definition.series import Series
+from catalog.fields import OPTIMAL
 from catalog.product.messages import CHOICE, Message, notes
 from catalog.product.naming import product_names
 from catalog.product.products import Product, Stage
@@ -13,6 +14,7 @@ from catalog.product.stages import StageDuty, scaled_train, stages_of
 from catalog.product.units import UnitPlan, stage_duties, units_of
 from catalog.progress import silent
 from catalog.search.advice import Advice
+from catalog.search.allowances import with_allowances
 from catalog.search.choice import Choice, choose
 from catalog.search.objectives import objective_of
 from catalog.search.ranking import Tally
@@ -25,7 +27,8 @@ def result_of(series: Series, choice: Choice) -> Result:
     # A typed unit may have stages in other series of its table, so those are solved with it.
     others = (*series.partners, *series.partners_of_partners)
     choices = [(series, choice), *((other, choose(other.base or other, silent)) for other in others)]
-    group = [(own, at_its_size(own, chosen.selections)) for own, chosen in choices]
+    group = [_settled(own, chosen) for own, chosen in choices]
+    series = group[0][0]
     duties = stage_duties(group)
     own, *partners = (_Designed.of(*each, duties) for each in group[: 1 + len(series.partners)])
     by_tag = {each.tag: stage for solved in (own, *partners)[::-1] for each, stage in solved.stages[::-1]}  # the first
@@ -51,6 +54,15 @@ def result_of(series: Series, choice: Choice) -> Result:
         messages=[*own.messages, *([] if series.base else _of_the_choice(series, choice, singles))],
         partners_designs=[[stage for _, stage in partner.stages] for partner in partners],
     )
+
+
+def _settled(series: Series, choice: Choice) -> tuple[Series, list[Selection]]:
+    """Return a series with the face width and the allowances that it left open, and its selections at its size."""
+    if series.face_width == OPTIMAL:
+        width = choice.face_width and round(choice.face_width * series.scale, 10)
+        series = series.model_copy(update={"face_width": width, "width_chosen": True})
+    selections = at_its_size(series, choice.selections)
+    return with_allowances(series, selections), selections
 
 
 @dataclass(frozen=True)

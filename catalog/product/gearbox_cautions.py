@@ -1,18 +1,27 @@
 """Where a gearbox has no rating, or needs care that no finding demands, with what would help."""
 
-from collections.abc import Iterator
+import math
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
 from catalog.definition.series import GivenParts, Series
 from catalog.gearbox.bearing_choice import SOUND_RIM, THINNEST_RIM
+from catalog.gearbox.bearing_kinds import CAGE
 from catalog.gearbox.casing import casing_of
 from catalog.gearbox.modified_life import THIN_FILM, VISCOSITY_RATIO_RANGE
+from catalog.geometry.arrays import take
+from catalog.product.assumptions import GENERIC_BEARINGS
 from catalog.product.products import FORCES_CANCEL, Rated, Stage
+from catalog.quantities import figure
 from catalog.rating import oil
+from catalog.search.common_bearings import continuous_torque, leaves_the_kind_open, on_common_bearings
+from catalog.settings import ANY_KIND
 from catalog.text import Number, Text
 from catalog.trains.topology import SATELLITE
 
+_WORTH_ADVICE = 1.25  # the gain in torque from which another kind of bearing is named
+_MOST_ADVISED = 50  # stages; each is rated on every bearing that fits, which a long table cannot afford
 _NO_BRAKE = {
     "may lock": Text("Driven from the output, it may lock or turn. Locking is no brake: fit one to hold a load."),
     "locks": Text(
@@ -34,11 +43,48 @@ def stage_cautions(stage: Stage, parts: GivenParts) -> Iterator[Text]:
         return
     series, details = stage.series, stage.known_details
     yield from running_cautions(series, stage)
-    yield from film_cautions(series, stage.known_figures.ratings.viscosity_ratio)
+    yield from film_cautions(series, stage.ratings.viscosity_ratio or math.inf)
     tooth_depth = details.geometry.wheels[series.topology.parts[SATELLITE]].h
     yield from casing_of(series.topology).oil_cautions(series.lubrication, details.geometry.module, tooth_depth)
     if (rim_factor := details.bearings.y_b) > 1:
         yield Text("The bearing leaves the satellite a thin rim: Y~B~ = {factor}.", factor=Number(rim_factor, 2))
+
+
+def bearing_cautions(stage: Stage, parts: GivenParts) -> Iterator[Text]:
+    """Yield those that hold at any duty."""
+    kind = stage.bearing_kind
+    if kind and kind != CAGE and leaves_the_kind_open(stage.series, parts):
+        yield Text("No needle cage fits this satellite, so it runs on {kind}.", kind=GENERIC_BEARINGS[kind.name])
+    if kind and not kind.rolls:
+        yield Text(
+            "The satellites run on plain bushes, which wear. Their life is not rated, and they lose more than the mesh "
+            "efficiency shows; go by the efficiency at the continuous torque."
+        )
+
+
+def other_bearings(stages: list[Stage], parts: Sequence[GivenParts]) -> Iterator[tuple[Stage, Text]]:
+    """Yield advice for the stages of a batch that a cage holds far below what another kind of bearing gives."""
+    series, mounted = stages[0].series, stages[0].batch.mounted
+    limited = [
+        stage.figures.limited_by == "bearing" and stage.bearing_kind == CAGE and leaves_the_kind_open(series, own)
+        for stage, own in zip(stages, parts, strict=True)
+    ]
+    mounts = np.isfinite(mounted.mounting.room)
+    rows = np.flatnonzero(np.isin(mounted.carriers, mounted.carriers[limited]) & mounts).tolist()
+    if not 0 < len(rows) <= _MOST_ADVISED:
+        return
+    trial = series.model_copy(update={"bearing": series.bearing.model_copy(update={"kind": ANY_KIND})})
+    running = take(mounted.running, rows)
+    other = on_common_bearings(trial, running, mounts[rows], [parts[row] for row in rows])
+    for row, torque, kind in zip(rows, continuous_torque(other), other.mounting.bearings.kinds, strict=True):
+        if limited[row] and kind and torque > _WORTH_ADVICE * (stages[row].ratings.torque_continuous or 0):
+            advice = Text(
+                'Its needle cage limits it. With kind = "any" under [bearing], these gears run on {kind} and carry '
+                "about {torque} N·m.",
+                kind=GENERIC_BEARINGS[kind.name],
+                torque=figure("torque_continuous", torque),
+            )
+            yield stages[row], advice
 
 
 def running_cautions(series: Series, product: Rated) -> Iterator[Text]:
@@ -78,6 +124,12 @@ def _no_bearing(stage: Stage, parts: GivenParts) -> Text:
         return Text(
             "No bearing that you give fits this satellite, which has room for Ø{bore} × {length} mm in all, so the "
             "gearbox has no rating. Give a smaller one, or none.",
+            **room,
+        )
+    if series.bearing.kind not in (None, ANY_KIND):
+        return Text(
+            "No bearing of this kind fits this satellite, which has room for Ø{bore} × {length} mm in all, so the "
+            'gearbox has no rating. Write kind = "any" under [bearing].',
             **room,
         )
     return Text(

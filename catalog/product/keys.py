@@ -12,6 +12,7 @@ from typing import Any
 import numpy as np
 
 from catalog.definition.series import SHARED_SIZES
+from catalog.gearbox.bearing_kinds import Kind
 from catalog.geometry.arrays import Array
 from catalog.product.figures.performance import Performance, WeakestLink
 from catalog.product.figures.views import Band
@@ -95,9 +96,16 @@ def product_records(
     return found
 
 
-def stage_keys(drive_words: Mapping[str, str], satellite_angles: list[float], carrier_code: str | None) -> Record:
+def stage_keys(
+    drive_words: Mapping[str, str], satellite_angles: list[float], carrier_code: str | None, bearing: Kind | None
+) -> Record:
     """Return the keys of one stage that are no figures."""
-    return {**drive_words, "satellite_angles": satellite_angles, "carrier_code": carrier_code}
+    return {
+        **drive_words,
+        "satellite_angles": satellite_angles,
+        "carrier_code": carrier_code,
+        "bearing_kind": bearing.name if bearing else None,
+    }
 
 
 def unit_record(product: Record, stages: Sequence[Record], loads: Sequence[Record], link: WeakestLink | None) -> Record:

@@ -10,6 +10,7 @@ Level = Literal["error", "warning", "note"]
 
 # The codes that other code asks for. A failed check has the name of its rule as its code.
 STRENGTH, NO_TORQUE, OVERLOAD = "strength", "no-torque", "overload"
+BACKLASH = "backlash"
 STATED_VALUE, UNREAD_COLUMN = "stated-value", "unread-column"
 FILLED_IN = "filled-in"  # what the user left open, and we settled
 CHOICE = "choice"  # how the designs were chosen

@@ -8,6 +8,7 @@ import numpy as np
 
 from catalog.definition.series import Series
 from catalog.gearbox import surfaces
+from catalog.gearbox.bearing_kinds import Kind
 from catalog.gearbox.gearbox import Gearbox
 from catalog.gearbox.mounted_train import MountedTrain
 from catalog.geometry.arrays import Array, take
@@ -104,6 +105,7 @@ class Stage(Rated):
     checks: list[Check]  # of the whole batch
     satellite_angles: list[float]  # in degrees
     carrier: Carrier | None
+    bearing_kind: Kind | None
     sold_alone: bool
 
     @property
@@ -147,9 +149,19 @@ class Stage(Rated):
         """The numbers of the wheels to cut. A gear in two planes has two only if its tip is stepped."""
         return list(self.details.geometry.wheels if self.has_stepped_tip else self.topology.gears)
 
+    def crowning_of(self, number: int) -> float:
+        """Return what is ground on a wheel, in µm."""
+        return (
+            (self.details.flanks.crowning or 0.0) if self.topology.gear_number(number) in self.topology.crowned else 0.0
+        )
+
+    def is_modified(self, number: int) -> bool:
+        return bool(self.crowning_of(number) or self.details.flanks.wheels[number].tip_relief)
+
     def bore_fit(self, number: int) -> Fit | None:
-        bore, rolls = self.details.in_carrier.wheels[number].finished_bore, self.topology.member_of[number] == SATELLITE
-        return fitted(bore, surfaces.RACEWAY_FIT if rolls else surfaces.HUB_FIT) if bore else None
+        bore = self.details.in_carrier.wheels[number].finished_bore
+        bearing = self.bearing_kind if self.topology.member_of[number] == SATELLITE else None
+        return fitted(bore, bearing.bore_fit if bearing else surfaces.HUB_FIT) if bore else None
 
     @property
     def why_no_bores(self) -> Text | None:

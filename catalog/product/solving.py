@@ -42,11 +42,24 @@ def solve_all(many: Iterable[Series], progress: Progress | None = None, *, compa
     with np.errstate(all="ignore"):  # an impossible train gives NaN, which fails its checks
         for base in bases.values():
             refuse_oversized(base)
-        designed = {key: _designed(base, progress or silent) for key, base in bases.items()}
+        designed = _sizes_designed({key: base for key, base in bases.items() if base.sizes}, progress or silent)
+        designed |= {key: _designed(base, progress or silent) for key, base in bases.items() if key not in designed}
         results = [_at_its_scale(series, *designed[id(series.base or series)]) for series in many]
         if compared:
             _note_the_far_below(results)
     return results
+
+
+def _sizes_designed(sizes: dict[int, Series], progress: Progress) -> dict[int, tuple[Choice, Result | None]]:
+    """Choose several sizes side by side. Each takes seconds, in steps too short for workers of their own."""
+    if len(sizes) < 2:
+        return {}
+    designed: dict[int, tuple[Choice, Result | None]] = {}
+    with closing(in_order(lambda series: choose(series, silent), list(sizes.values()))) as choices:
+        for key, series in sizes.items():
+            progress(series.name, len(designed) / len(sizes))
+            designed[key] = next(choices), None
+    return designed
 
 
 def _designed(base: Series, progress: Progress) -> tuple[Choice, Result | None]:

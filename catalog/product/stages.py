@@ -14,21 +14,23 @@ from catalog.geometry.arrays import Array
 from catalog.product import keys
 from catalog.product.audit import audit, unread_findings
 from catalog.product.carriers import carriers_by_row
-from catalog.product.cautions import gear_cautions, range_cautions, thin_necks
+from catalog.product.cautions import flank_cautions, gear_cautions, range_cautions, thin_necks
 from catalog.product.figures.bearings import on_its_bearings
 from catalog.product.figures.carrier import in_carrier
+from catalog.product.figures.flanks import flanks
 from catalog.product.figures.geometry import geometry
 from catalog.product.figures.performance import performance
 from catalog.product.figures.shop import Gauges, shop
 from catalog.product.figures.stage import StageDetails
 from catalog.product.figures.teeth import teeth_rating, with_common_rings
-from catalog.product.findings import failed_checks, gearbox_findings, module_findings
+from catalog.product.findings import backlash_findings, failed_checks, gearbox_findings, module_findings
 from catalog.product.gauges import gauge_notes
-from catalog.product.gearbox_cautions import stage_cautions
-from catalog.product.messages import DUTY, FILLED_IN, GEARS, PARTS, Message, notes
+from catalog.product.gearbox_cautions import bearing_cautions, other_bearings, stage_cautions
+from catalog.product.messages import CHOICE, DUTY, FILLED_IN, GEARS, PARTS, Message, notes
 from catalog.product.products import Stage, StageBatch
-from catalog.search.common_bearings import on_common_bearings
+from catalog.search.common_bearings import as_built
 from catalog.search.fewest_wheels import part_numbers
+from catalog.search.flanks import has_open_flanks, with_given_flanks, with_optimal_flanks
 from catalog.search.pinned import given
 from catalog.search.selection import Selection
 from catalog.text import Text
@@ -65,10 +67,12 @@ def stages_of(
     gauges = {n: Gauges(given(as_typed, f"span_teeth{n}"), given(as_typed, f"pin{n}")) for n in train.wheels}
     parts = [spec.parts for spec in as_typed]
 
-    running = _running(series, train, selections, duties)
     of_the_gears = series.train_family.checks(train, chosen=True)
+    running, geared = _running(series, with_given_flanks(train, specs), selections, duties), ~has_errors(of_the_gears)
+    if has_open_flanks(running.train):
+        running = with_optimal_flanks(as_built(series, running, geared, parts, light=False))
     checks = [*of_the_gears, *running.strength_checks()]
-    mounted = on_common_bearings(series, running, ~has_errors(of_the_gears), parts)
+    mounted = as_built(series, running, geared, parts)
     sizes = GivenSizes(*(given(parts, key) for key in GivenSizes._fields))
     masses = Masses(carriers_of(mounted, ~has_errors(checks), sizes))
     alone = Gearbox((masses.carriers.on_its_shafts,))
@@ -80,11 +84,11 @@ def stages_of(
     carriers, members = carriers_by_row(masses, names, angles), series.topology.words_of(train.drive)
     records = keys.product_records(names, figures, keys.columns(batch.details))
     unloaded, sound = np.broadcast_to(running.stated_torque == 0, len(specs)), passing(checks)
-    stages = []
+    kinds, stages = mounted.mounting.bearings.kinds, []
     for row, (record, carrier, of_gauges) in enumerate(
         zip(records, carriers, gauge_notes(train, gauges, batch.details.shop), strict=True)
     ):
-        record |= keys.stage_keys(members, angles[row], carrier.code if carrier else None)
+        record |= keys.stage_keys(members, angles[row], carrier.code if carrier else None, kinds[row])
         stage = Stage(
             name=names[row],
             performance=figures,
@@ -95,10 +99,13 @@ def stages_of(
             checks=of_the_gears if unloaded[row] else checks,
             satellite_angles=angles[row],
             carrier=carrier,
+            bearing_kind=kinds[row],
             sold_alone=not specs[row].stage_only,
         )
         stage.messages.extend([*_findings(stage, specs[row]), *_notes(stage, selections[row], parts[row]), *of_gauges])
         stages.append(stage)
+    for stage, advice in other_bearings(stages, parts):
+        stage.messages.append(Message("note", CHOICE, advice))
     if series.base:
         return stages, []
     disagreements, of_the_series = audit(stages, specs)
@@ -130,6 +137,7 @@ def _details(series: Series, alone: Gearbox, masses: Masses, gauges: dict[int, G
     return StageDetails(
         geometry=geometry(series.train_family, train),
         shop=shop(train, gauges),
+        flanks=flanks(train),
         teeth=teeth,
         bearings=on_its_bearings(mounted, heating, alone.continuous_torque),
         in_carrier=in_carrier(masses),
@@ -142,6 +150,7 @@ def _findings(stage: Stage, spec: VariantSpec) -> Iterator[Message]:
         yield from module_findings(series, stage.known_details.geometry.module)
     # A stage that is not sold alone carries its unit's torque, and the unit has that finding.
     yield from gearbox_findings(stage, series.duty if stage.sold_alone else series.duty.unloaded())
+    yield from backlash_findings(stage, series) if stage.sold_alone else ()
     yield from unread_findings(series, spec, stage.record)
 
 
@@ -149,7 +158,8 @@ def _notes(stage: Stage, selection: Selection, parts: GivenParts) -> Iterator[Me
     yield from notes(FILLED_IN, selection.filled_in)
     yield from notes(DUTY, stage_cautions(stage, parts))
     yield from notes(DUTY, range_cautions(stage, stage.batch.details.teeth, stage.row))
-    yield from notes(GEARS, gear_cautions(stage))
+    yield from notes(GEARS, [*gear_cautions(stage), *flank_cautions(stage)])
+    yield from notes(PARTS, bearing_cautions(stage, parts))
     if not stage.sold_alone:
         text = Text(
             "This stage is sold only within units. Its figures are for it alone in a housing, at {speed} 1/min, the "

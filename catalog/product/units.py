@@ -8,16 +8,17 @@ from typing import NamedTuple
 import numpy as np
 
 from catalog.definition.series import Series, VariantSpec
-from catalog.gearbox.satellite import Mounting
+from catalog.gearbox.mounting import Mounting
 from catalog.geometry.arrays import Array, take
 from catalog.product import keys
 from catalog.product.audit import disagreements
 from catalog.product.cautions import range_cautions
 from catalog.product.figures.performance import performance, stage_loads, weakest_link
 from catalog.product.figures.teeth import TeethRating, teeth_rating
-from catalog.product.findings import failed_checks, gearbox_findings
+from catalog.product.findings import backlash_findings, failed_checks, gearbox_findings
 from catalog.product.gearbox_cautions import film_cautions, running_cautions
 from catalog.product.messages import (
+    BACKLASH,
     DUTY,
     FILLED_IN,
     GAUGE,
@@ -37,7 +38,8 @@ from catalog.search.selection import Selection
 from catalog.text import Number, Text
 from catalog.trains.running import Running
 
-_OF_ITS_OWN_DUTY = (STRENGTH, NO_TORQUE, OVERLOAD)  # findings of a stage that say nothing of how it runs in a unit
+# Findings of a stage that say nothing of how it runs in a unit
+_OF_ITS_OWN_DUTY = (STRENGTH, NO_TORQUE, OVERLOAD, BACKLASH)
 
 
 class UnitPlan(NamedTuple):
@@ -103,6 +105,7 @@ def _rated_together(series: Series, plans: list[UnitPlan]) -> Iterator[Product]:
             weakest_link=link,
         )
         unit.messages.extend([*_stated_findings(series, selection.spec, unit), *gearbox_findings(unit, duty)])
+        unit.messages.extend(backlash_findings(unit, series))
         if unit.ratings.torque_continuous is not None:
             unit.messages.extend(notes(DUTY, running_cautions(series, unit)))
         holders: dict[Text | str, list[int]] = {}  # the places of the stages that have each note

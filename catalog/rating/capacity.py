@@ -30,6 +30,7 @@ class Service:
     k_a: float = 1.0
     k_gamma: Array | float = 1.0
     f_zca: float = 1.2
+    crowning: Array | float = 0.0  # of both flanks together, µm
     given: Given = Given()  # noqa: RUF009 (frozen, so safe to share)
 
     @property
@@ -226,6 +227,7 @@ def rate(mesh: Mesh, flank: int, service: Service) -> MeshRating:
             quality=service.quality,
             z_eps=z_eps,
             given=service.given,
+            crowning=service.crowning,
         ),
         wheels=wheels,
         velocity=velocity,

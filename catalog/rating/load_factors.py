@@ -1,7 +1,7 @@
 """K_v, K_Hβ, K_Fβ, K_Hα and K_Fα, which depend on the load itself; modeled on ISO 6336-1.
 
-K_v and K_Hα follow method B, and K_Hβ method C, all for unmodified flanks. Each factor is a record of what does not
-depend on the load. Line loads are in N/mm, deviations in µm, and stiffnesses in N/(mm·µm).
+K_v and K_Hα follow method B, and give no credit for tip relief. K_Hβ is in `face`. Each factor is a record of what does
+not depend on the load. Line loads are in N/mm, deviations in µm, and stiffnesses in N/(mm·µm).
 """
 
 import math
@@ -13,6 +13,7 @@ from catalog.geometry.arrays import Array, take
 from catalog.geometry.mesh import Mesh
 from catalog.geometry.tolerances import flank_deviations
 from catalog.rating import ranges
+from catalog.rating.face import Face
 from catalog.rating.materials import Steel
 from catalog.rating.stiffness import equivalent_mass, mesh_stiffness, single_stiffness, softening
 
@@ -61,24 +62,6 @@ class Dynamic:
 
     def at(self, load: Array, softer: Array | float) -> Array:
         return np.maximum(np.minimum(self.steady + self.excitation * softer / load, self.most), 1)
-
-
-@dataclass(frozen=True)
-class Face:
-    """K_Hβ from the misalignment F_βx = `deflection` F_m/b + `misalignment`, less what wears in."""
-
-    c_gamma_beta: Array
-    deflection: Array  # µm per N/mm
-    misalignment: Array
-    worn_share: float
-    most_worn: float
-
-    def at(self, load: Array, k_v: Array) -> Array:
-        mean_load = np.maximum(load * k_v, ranges.LEAST_LINE_LOAD)  # F_m / b
-        f_beta_x = self.deflection * mean_load + self.misalignment
-        f_beta_y = f_beta_x - np.minimum(self.worn_share * f_beta_x, self.most_worn)
-        wedge = f_beta_y * self.c_gamma_beta * softening(mean_load / k_v) / mean_load
-        return np.where(wedge < 2, 1 + wedge / 2, np.sqrt(2 * wedge))  # beyond 2, part of the face carries nothing
 
 
 @dataclass(frozen=True)
@@ -151,6 +134,7 @@ def load_response(
     quality: int,
     z_eps: Array,
     given: Given,
+    crowning: Array | float = 0.0,
 ) -> LoadResponse:
     """Prepare the factors of one mesh.
 
@@ -172,15 +156,14 @@ def load_response(
     resonance_ratio = speed / resonance_speed
 
     depth = np.maximum(mesh.first.r_a - mesh.first.r_f, mesh.second.r_a - mesh.second.r_f)
+    f_ma = np.sqrt(first["helix_slope"] ** 2 + second["helix_slope"] ** 2)
     h_over_b = np.minimum(depth / face_width, 1 / 3)
     return LoadResponse(
         given=given,
         c_gamma_alpha=c_gamma_alpha,
         resonance_ratio=resonance_ratio,
         dynamic=_dynamic(resonance_ratio, eps_gamma, c_single * f_pb, c_single * f_falpha),
-        face=_face(
-            c_gamma_alpha, face_width / np.minimum(*diameters), first["helix_slope"], second["helix_slope"], steels
-        ),
+        face=_face(c_gamma_alpha, face_width / np.minimum(*diameters), f_ma, steels, crowning),
         transverse=_transverse(eps_alpha, eps_gamma, z_eps, c_gamma_alpha * np.maximum(f_pb, f_falpha)),
         n_f=1 / (1 + h_over_b + h_over_b**2),
     )
@@ -220,7 +203,7 @@ def _dynamic(n: Array, eps_gamma: Array, pitch: Array, form: Array) -> Dynamic:
 
 
 def _face(
-    c_gamma_alpha: Array, b_over_d1: Array, f_hbeta1: Array, f_hbeta2: Array, steels: tuple[Steel, Steel]
+    c_gamma_alpha: Array, b_over_d1: Array, f_ma: Array, steels: tuple[Steel, Steel], crowning: Array | float
 ) -> Face:
     """Return K_Hβ for F_βx = 1.33 f_sh + f_ma, with the smaller wheel midway between rigid bearings."""
     shares, limits = [], []
@@ -231,9 +214,10 @@ def _face(
     return Face(
         c_gamma_beta=0.85 * c_gamma_alpha,
         deflection=1.33 * 0.023 * b_over_d1**2,
-        misalignment=np.sqrt(f_hbeta1**2 + f_hbeta2**2),
+        misalignment=f_ma,
         worn_share=sum(shares) / 2,
         most_worn=min(sum(limits) / 2, 12),  # our own bound, so that a soft steel does not hide a coarse class
+        crowning=crowning,
     )
 
 

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 ELASTIC_MODULUS = 206_000.0  # MPa
 POISSON_RATIO = 0.3
+SHEAR_MODULUS = ELASTIC_MODULUS / (2 * (1 + POISSON_RATIO))
 DENSITY = 7.83e-6  # kg/mm³
 
 LifeCurve = tuple[tuple[float, float], ...]  # (load cycles, life factor): the static end, the knee, and the last point

@@ -17,11 +17,14 @@ from catalog.rating import flash
 from catalog.rating.friction import LEAST_LINE_LOAD, pitch_point
 from catalog.rating.materials import ELASTIC_MODULUS, POISSON_RATIO
 from catalog.rating.oil import Oil
+from catalog.rating.root_finding import used_up_at
 
 THERMAL_CONTACT = 13.78  # B_M of steel, N/(mm^½ m^½ s^½ K)
 X_M = 1000**0.5 * (ELASTIC_MODULUS / (1 - POISSON_RATIO**2)) ** 0.25 / THERMAL_CONTACT
 WELDING_FACTORS = {"case-hardened": 1.0, "nitrided": 1.5, "through-hardened": 1.0}  # X_W
 LUBRICATION_FACTORS = {"bath": 1.0, "spray": 1.2, "submerged": 0.2}  # X_S
+LUBRICATION_FACTORS["grease"] = LUBRICATION_FACTORS["spray"]  # our estimate: it cools the teeth less than a bath
+COARSEST_FOR_RELIEF = 6  # the quality class up to which tip relief counts
 
 
 @dataclass(frozen=True)
@@ -38,7 +41,8 @@ class Conditions:
     mates: int = 1  # the most wheels that either of the two meshes with
     lubrication: str = "bath"
     run_in: float = 1.0  # φ_E: 0 when new, 1 when fully run in
-    x_ca: Array | float = 1.0  # see tip_relief_factor
+    x_ca: Array | float = 1.0  # of flanks without relief; see tip_relief_factor
+    relieved_load: Array | float = 0.0  # the line load that bends the teeth by as much as their tip relief
 
 
 @dataclass(frozen=True)
@@ -52,13 +56,16 @@ class Scuffing:
     limit: float  # θ_intS
     velocity: Array  # m/s, to hold against friction.VELOCITY_RANGE
     one_sided: Array  # where the path of contact is beyond the method, and Blok's mean is taken into account
+    relieved_load: Array | float = 0.0
+    relief_gain: Array | float = 0.0  # by which X_Ca exceeds that of flanks without relief, up to the `relieved_load`
 
     def friction(self, line_load: Array | float) -> Array:
         return self.friction_unit * np.maximum(line_load, LEAST_LINE_LOAD) ** 0.2
 
     def mean_flash(self, line_load: Array | float) -> Array:
         """Return the mean flash temperature θ_flaint in K, which grows as μ w^¾."""
-        return self.friction(line_load) * self.flash_unit * np.power(line_load, 0.75)
+        relief = 1 + self.relief_gain * np.minimum(self.relieved_load / np.maximum(line_load, 1e-9), 1)
+        return self.friction(line_load) * self.flash_unit * np.power(line_load, 0.75) / relief
 
     def bulk_temperature(self, line_load: Array | float) -> Array:
         """Return θ_M = θ_oil + 0.7 X_S X_mp θ_flaint."""
@@ -77,6 +84,13 @@ class Scuffing:
     def permissible_load(self, safety: float) -> Array:
         """Return the line load that leaves this safety: 0 if the oil alone is too hot, and infinite at a standstill."""
         mean_flash = np.maximum(self.limit / safety - self.oil_temperature, 0.0) / (self.bulk_share + 1.5)
+        most = self._unrelieved_load(mean_flash * (1 + self.relief_gain))
+        if not np.any(self.relieved_load):
+            return most
+        return np.where(np.isfinite(most), used_up_at(lambda load: self.mean_flash(load) / mean_flash, most), most)
+
+    def _unrelieved_load(self, mean_flash: Array) -> Array:
+        """Return the line load at which flanks without relief reach a mean flash temperature."""
         unit = self.friction_unit * self.flash_unit
         powered = np.where((mean_flash == 0) & (unit == 0), 0.0, mean_flash / unit)  # max(w, 150)^0.2 w^¾
         return np.minimum(powered ** (1 / 0.95), (powered / LEAST_LINE_LOAD**0.2) ** (1 / 0.75))
@@ -115,6 +129,11 @@ def tip_relief_factor(relief: Array | float, effective: Array | float, eps_max: 
     """
     share = np.minimum(relief / effective, 1)
     return 1 + (0.06 + 0.18 * share) * eps_max + (0.02 + 0.69 * share) * eps_max**2
+
+
+def _relief_gain(eps_max: Array) -> Array:
+    """Only what relief adds to X_Ca counts, so that the rating starts from that of unmodified flanks."""
+    return tip_relief_factor(1, 1, eps_max) / tip_relief_factor(0, 1, eps_max) - 1
 
 
 def scuffing_temperature(oil: Oil, x_w: float) -> float:
@@ -160,4 +179,6 @@ def mesh_scuffing(mesh: Mesh, flank: int, conditions: Conditions) -> Scuffing:
         ),
         velocity=pitch.velocity,
         one_sided=np.minimum(first, second) < flash.LEAST_TIP_CONTACT_RATIO,
+        relieved_load=conditions.relieved_load,
+        relief_gain=_relief_gain(np.maximum(first, second)) if np.any(conditions.relieved_load) else 0.0,
     )

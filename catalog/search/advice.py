@@ -166,7 +166,7 @@ class _Case:
         for count in range(2, MOST_STAGES + 1):
             if self._reaches(ratio ** (1 / count)):
                 objective = objective_of(series).changed(stages=count)
-                if len(stage_rows(objective, carrier_pool(objective, [ratio]), ratio)):
+                if len(stage_rows(objective, carrier_pool(objective, [ratio]), [ratio])[0]):
                     return count
         return None
 

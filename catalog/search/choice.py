@@ -9,12 +9,14 @@ import numpy as np
 
 from catalog.definition.preferred import MODULE_SETS
 from catalog.definition.series import DistanceRange, Series, VariantSpec
+from catalog.fields import OPTIMAL
 from catalog.geometry.arrays import Array, column, take
 from catalog.parallel.pool import in_order
 from catalog.progress import Progress
 from catalog.search import workload
 from catalog.search.advice import Advice, advise
 from catalog.search.distance_scores import Wanted
+from catalog.search.face_width import best_width, width_cost
 from catalog.search.judge import Judge
 from catalog.search.line.choice import choose_line
 from catalog.search.line.selections import line_selections
@@ -30,6 +32,7 @@ from catalog.search.sweep import Sweep, sweep
 from catalog.text import Text
 from catalog.trains.checks import passing
 from catalog.trains.gearing import Gearing
+from catalog.trains.train import usual_face_width
 
 SHIFTS_CHOSEN = Text(
     "No profile shift is given, so we chose the shifts. To keep your own, state one: x2 = 0 leaves the satellite "
@@ -47,6 +50,7 @@ class Choice:
     selections: list[Selection]
     sweep: Sweep | None
     notes: tuple[Text, ...] = ()  # on how the whole series was chosen
+    face_width: float | None = None  # the optimal one
 
 
 def refuse_oversized(series: Series, most_effort: float = workload.MOST_EFFORT) -> None:
@@ -59,6 +63,8 @@ def refuse_oversized(series: Series, most_effort: float = workload.MOST_EFFORT) 
 
 def choose(series: Series, progress: Progress) -> Choice:
     """Return a selection for each ratio and variant of the series, in their order, and then a line's inner stages."""
+    if series.face_width == OPTIMAL and not (series.designs_a_line and series.shares_ring):  # a ring settles its own
+        return _at_the_optimal_width(series, progress)
     objective, specs = objective_of(series), _geared(series)
     if series.designs_a_line:
         ratios = [_request(series, spec).ratio for spec in specs]
@@ -73,6 +79,52 @@ def choose(series: Series, progress: Progress) -> Choice:
         for spec in (*specs[: len(series.ratios)], *series.variants)
     ]
     return replace(choice, selections=selections)
+
+
+def _at_the_optimal_width(series: Series, progress: Progress) -> Choice:
+    """Choose gears at the usual width, then each carrier's width for those gears, and then the gears anew."""
+    rough = choose(series.model_copy(update={"face_width": None, "duty": series.duty.unloaded()}), progress)
+    widths = {
+        distance: best_width(series, *_on_carrier(rough, distance), float(usual_face_width(column(distance))[0]))
+        for distance in {_distance_of(each) for each in rough.selections if each.design and not each.spec.face_width}
+    }
+    common = widths.get(rough.center_distance)
+    typed = rough.selections[len(series.ratios) :][: len(series.variants)]
+    variants = [
+        spec.model_copy(update={"face_width": widths[_distance_of(each)]})
+        if each.design and not spec.face_width and _distance_of(each) != rough.center_distance
+        else spec
+        for spec, each in zip(series.variants, typed, strict=True)
+    ]
+    distance = series.center_distance and rough.center_distance
+    settled = series.model_copy(update={"face_width": common, "center_distance": distance, "variants": tuple(variants)})
+    final = choose(settled, progress)
+    if common and not series.duty.torque and len(widths) == 1:
+        # Other gears may leave the posts less room.
+        failures = [
+            width_cost(series, *_on_carrier(own, rough.center_distance), common).failures for own in (rough, final)
+        ]
+        final = rough if failures[0] < failures[1] else final
+    return replace(final, sweep=rough.sweep, face_width=common)
+
+
+def _distance_of(selection: Selection) -> float:
+    assert selection.design is not None
+    return float(selection.design.distance[0])
+
+
+def _on_carrier(choice: Choice, distance: float) -> tuple[Gearing, list[tuple[int, ...]]]:
+    """Return the stages at a center distance, and the products that they make among themselves."""
+    geared = [each for each in choice.selections if each.design and _distance_of(each) == distance]
+    places = {each.tag: place for place, each in enumerate(geared)}
+    units = [each.stages for each in choice.selections if each.stages and places.keys() >= set(each.stages)]
+    rows = [tuple(places[tag] for tag in unit) for unit in units]
+    alone = [
+        (place,)
+        for place, each in enumerate(geared)
+        if not (each.spec.stage_only and any(place in row for row in rows))
+    ]
+    return Gearing.join([each.design for each in geared if each.design]), alone + rows
 
 
 def _at_the_best_distance(objective: Objective, progress: Progress) -> Choice:

@@ -22,7 +22,8 @@ def part_identities(train: Train) -> Array:
         own = [central.mate if member == SATELLITE else topology.parts[member] for central in topology.centrals]
         wheels = [train.wheels[number] for number in own]
         sizes = [size for w in wheels for size in (w.module, w.z, np.round(w.x, 6), np.round(w.r_a, 4))]
-        identities.append(np.stack([kind, *sizes, train.face_width], axis=1) + 0.0)
+        flanks = train.crowning_of(topology.parts[member]), train.tip_relief(topology.parts[member])
+        identities.append(np.stack([kind, *sizes, train.face_width, *flanks], axis=1) + 0.0)
     return np.nan_to_num(np.array(identities))
 
 

@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from catalog.gearbox.bearing import Bearings
 from catalog.gearbox.gearbox import Gearbox
-from catalog.gearbox.satellite import Bearings
 from catalog.geometry.arrays import Array, take
 from catalog.rating.capacity import MeshRating
 from catalog.search.common_bearings import on_bearings
@@ -46,7 +46,7 @@ class ContinuousTorque:
         stage = on_bearings(running, own.bearings, own.longest, own.size)
         of_the_teeth = *_by_wheel(running, stage.ratings), *stage.scuffing_limits
         torques = *of_the_teeth, *stage.support_limits.values(), Gearbox((stage,)).thermal_torque
-        room = stage.mounting.satellite.widest_bore(self.rim) - own.bearings.cage.outside
+        room = stage.mounting.satellite.widest_bore(self.rim) - own.bearings.single.outside
         return Aims([_log(torque) for torque in torques], [room / running.train.gearing.module])
 
 

@@ -89,7 +89,8 @@ class Judge:
 
     def appraise(self, train: Train, nominal_ratio: Array | float) -> Appraisal:
         """Check a batch of candidates. Only those with sound geometry are rated for the stated torque."""
-        checks = [*self.series.train_family.checks(train), *self.preconditions(train)]
+        # A range of sizes chooses among fine modules, whose tips the allowances may thin too much.
+        checks = [*self.series.train_family.checks(train, chosen=bool(self.series.sizes)), *self.preconditions(train)]
         sound = np.flatnonzero(passing(checks))
         trial = Trial.of(self.series, train, nominal_ratio, sound)
         return Appraisal(train, checks, sound, self.strength_checks(trial), trial, self.measures)

@@ -10,10 +10,26 @@ from catalog.definition.series import Series
 from catalog.gearbox.gearbox import Gearbox
 from catalog.gearbox.mounted_train import MountedTrain
 from catalog.geometry.arrays import Array, take
-from catalog.search.common_bearings import on_common_bearings
+from catalog.search.common_bearings import LESSER_WEIGHT, on_common_bearings
 from catalog.trains.drivetrain import Drivetrain
 from catalog.trains.running import Running
 from catalog.trains.train import Train
+
+_LEAST_HEAT_SHARE = 0.05  # of the mechanical torque; a range gives up nothing for a thermal torque below it
+_WORTH_OF_A_BUSH = 0.5  # its wear is not rated, so a range takes rolling bearings unless they carry less than half
+
+
+def aimed_torque(series: Series, gearbox: Gearbox) -> Array:
+    """Return the torque that whole gearboxes are chosen for: the continuous one.
+
+    A range of `sizes` is sold for many duties and mountings, most of which run cooler than the rated one. So it aims
+    at the mechanical torque, and heat only settles near ties.
+    """
+    if not series.sizes:
+        return gearbox.continuous_torque
+    share = np.fmax(gearbox.continuous_torque / gearbox.mechanical_torque, _LEAST_HEAT_SHARE)
+    rolls = np.all([stage.mounting.bearings.single.rolls for stage in gearbox.stages], axis=0)
+    return gearbox.mechanical_torque * share**LESSER_WEIGHT * np.where(rolls, 1, _WORTH_OF_A_BUSH)
 
 
 @dataclass(frozen=True)
@@ -103,6 +119,8 @@ ERROR = Measure(lambda trial: np.abs(trial.ratio / trial.nominal_ratio - 1))
 SHIFT = Measure(lambda trial: np.abs(trial.pool.train.gearing.x2[trial.stages]).max(axis=0))
 EFFICIENCY = Measure(lambda trial: trial.teeth.efficiency, more_is_better=True)
 RATED_TORQUE = Measure(lambda trial: trial.teeth.rated_torque, more_is_better=True)
-CONTINUOUS_TORQUE = Measure(lambda trial: trial.pool.gearbox(trial.stages).continuous_torque, more_is_better=True)
+GEARBOX_TORQUE = Measure(
+    lambda trial: aimed_torque(trial.pool.series, trial.pool.gearbox(trial.stages)), more_is_better=True
+)
 LAMBDA = Measure(lambda trial: trial.least_merit("lambda_least"), more_is_better=True)
 KAPPA = Measure(lambda trial: trial.least_merit("kappa"), more_is_better=True)

@@ -16,7 +16,7 @@ NEAR_MISS = 0.5  # a candidate this far beyond the shift range is still checked,
 class Gearing:
     """Teeth, modules and shifts of a batch of trains. The shifts of the central wheels follow from the distance.
 
-    In `tips` and `face_width`, NaN leaves the value to the series' rule.
+    In the fields that may be None, NaN leaves the value to the series.
     """
 
     teeth: tuple[Array, ...]  # of each of the topology's gears; positive for a ring too
@@ -25,6 +25,8 @@ class Gearing:
     distance: Array
     tips: Array | None = None  # diameters, with a row for each of the topology's sides
     face_width: Array | None = None  # of every mesh
+    crowning: Array | None = None  # of every mesh, in µm
+    tip_reliefs: Array | None = None  # in µm, with a row for each gear
 
     def __len__(self) -> int:
         return len(self.distance)
@@ -96,4 +98,6 @@ class Gearing:
             distance=np.concatenate([batch.distance for batch in batches]),
             tips=with_blanks([batch.tips for batch in batches]),
             face_width=with_blanks([batch.face_width for batch in batches]),
+            crowning=with_blanks([batch.crowning for batch in batches]),
+            tip_reliefs=with_blanks([batch.tip_reliefs for batch in batches]),
         )

@@ -9,8 +9,10 @@ import numpy as np
 
 from catalog.geometry.arrays import Array
 from catalog.rating.capacity import MeshRating, Service, Stresses, rate
+from catalog.rating.face import Face, with_twist
 from catalog.rating.load_factors import K_GAMMA, Given
 from catalog.rating.losses import loss_factor
+from catalog.rating.stiffness import single_stiffness
 from catalog.settings import Setup
 from catalog.trains import rules, sharing
 from catalog.trains.checks import Check, wheel_subject
@@ -150,6 +152,24 @@ class Running:
     @cached_property
     def ratings(self) -> tuple[MeshRating, ...]:
         return tuple(map(rate, self.train.meshes, self.flanks, self.services))
+
+    @cached_property
+    def faces(self) -> tuple[Face, ...]:
+        """Those of the `ratings`, but with the twist of a wide sun under all its satellites."""
+        train, faces = self.train, []
+        for central, rating in zip(train.topology.centrals, self.ratings, strict=True):
+            face = rating.response.face
+            if not central.internal:
+                slenderness = train.face_width / (2 * train.wheels[central.number].r)
+                face = with_twist(face, slenderness, train.setup.satellites)
+            faces.append(face)
+        return tuple(faces)
+
+    def tip_stiffness(self, index: int) -> Array:
+        """Return the stiffness in N/(mm·µm) by which a mesh's tips deflect: c′, or c_γα for helical teeth."""
+        if self.train.rack.helix_angle:
+            return self.ratings[index].response.c_gamma_alpha
+        return single_stiffness(self.train.meshes[index], self.flanks[index])
 
     @cached_property
     def flank_limit(self) -> Array:
@@ -304,6 +324,7 @@ class Running:
             k_a=duty.k_a,
             k_gamma=mesh_load_factor(train.setup),
             f_zca=duty.f_zca,
+            crowning=train.crowning,
             given=Given(*(_of_mesh(factors, index) for factors in (duty.k_v, duty.k_hbeta, duty.k_halpha))),
         )
 

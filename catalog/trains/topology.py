@@ -84,6 +84,8 @@ class Topology:
         self.member_of = {number: self.parts.index(number) if number in self.rings + self.suns else SATELLITE
                           for number in self.gear_of}  # fmt: skip
         self.sides = tuple(number for mesh in self.meshes for number in mesh)  # the wheels of each mesh in turn
+        # A satellite in one plane takes the crowning for all its meshes. A longer one would need a crown for each.
+        self.crowned = self.steps if self.planes == 1 else tuple(central.number for central in centrals)
 
     def gear_number(self, number: int) -> int:
         """Return the wheel number under which a wheel's teeth are given."""

@@ -115,9 +115,24 @@ class Train:
 
     @cached_property
     def face_width(self) -> Array:
-        distance, pinned, common = self.gearing.distance, self.gearing.face_width, self.setup.face_width
-        width = np.maximum(np.round(0.3 * distance), 1) if common is None else np.full_like(distance, common)
-        return width if pinned is None else np.where(np.isnan(pinned), width, pinned)
+        distance, common = self.gearing.distance, self.setup.given_face_width
+        return _own_or(
+            self.gearing.face_width, usual_face_width(distance) if common is None else np.full_like(distance, common)
+        )
+
+    @cached_property
+    def crowning(self) -> Array:
+        """Of each mesh in µm; NaN while it is still to be chosen."""
+        return _own_or(self.gearing.crowning, np.full(len(self), self.setup.flanks.amount("crowning")))
+
+    def tip_relief(self, number: int) -> Array:
+        """Return a wheel's in µm; NaN while it is still to be chosen."""
+        reliefs, common = self.gearing.tip_reliefs, np.full(len(self), self.setup.flanks.amount("tip_relief"))
+        return _own_or(None if reliefs is None else reliefs[self.topology.gear_of[number]], common)
+
+    def crowning_of(self, number: int) -> Array:
+        """Return the part of a mesh's crowning that is ground on a wheel."""
+        return self.crowning if number in self.topology.crowned else np.zeros(len(self))
 
     @cached_property
     def _plane_gap(self) -> Array | float:
@@ -140,11 +155,12 @@ class Train:
     def allowances(self) -> dict[int, tuple[Array, Array]]:
         """The upper and lower normal thickness allowance of each wheel; NaN beyond the range of DIN 3967."""
         making, result = self.setup.manufacturing, {}
+        given = making.allowances_in_force
         for number, wheel in self.wheels.items():
-            if isinstance(making.allowances, str):
-                upper, lower = thickness_allowances(making.allowances, (2 * wheel.sign) * wheel.r)
+            if isinstance(given, str):
+                upper, lower = thickness_allowances(given, (2 * wheel.sign) * wheel.r)
             else:
-                upper, lower = (np.full_like(wheel.r, value) for value in making.allowances)
+                upper, lower = (np.full_like(wheel.r, value) for value in given)
             if making.backlash is not None:
                 # The 2012 paper, eq. 12: the satellite alone gives the backlash of both meshes.
                 thinning = making.backlash / math.cos(self.rack.pressure_angles[0])
@@ -165,6 +181,14 @@ class Train:
         """Return a wheel at mid-tolerance."""
         upper, lower = self.allowances[number]
         return self.wheels[number].thinned(np.nan_to_num((upper + lower) / 2))
+
+
+def usual_face_width(distance: Array) -> Array:
+    return np.maximum(np.round(0.3 * distance), 1)
+
+
+def _own_or(own: Array | None, of_the_series: Array) -> Array:
+    return of_the_series if own is None else np.where(np.isnan(own), of_the_series, own)
 
 
 def mesh_shift(rack: Rack, teeth_sum: Array, module: Array, distance: Array) -> tuple[Array, Array]:

@@ -28,11 +28,12 @@ function setUpTrain3d(canvas, scene, controls) {
   let angle = 0;
   let inSight = true;
 
-  function loopsOf({ circles, teeth }) {
+  function loopsOf({ circles, outlines = [], teeth }) {
     const loops = circles.map(([x, y, r]) => ({
       twist: 0,
       points: times(96, (step) => [x + r * cos((step * PI) / 48), y + r * sin((step * PI) / 48)]),
     }));
+    loops.push(...outlines.map((points) => ({ twist: 0, points })));
     if (!teeth) return loops;
     const tooth = teeth.x.map((x, index) => [teeth.radius + x * teeth.unit, teeth.y[index] * teeth.unit]);
     const points = times(teeth.count, (index) => tooth.map((point) => turned(point, (2 * PI * index) / teeth.count)));

@@ -33,12 +33,13 @@ OTHER = {
     "oil_temperature": 70, "housing_area": 2, "heat_transfer": 12, "friction_model": "niemann", "count": 3, "bore": 30,
     "outside": 40, "width": 20, "c": 30000, "c0": 50000, "table": "none.csv",
     "shared": "ring", "table_speeds": [123], "floating": False, "immersion": 2, "modified_life": True,
-    "contamination": 0.5, "output": "ring", "input_torque": 70,
+    "contamination": 0.5, "output": "ring", "input_torque": 70, "kind": "full", "crowning": 8,
+    "tip_relief": 20, "grease": True, "flange_conductance": 3, "output_backlash": 2,
 }  # fmt: skip
 OF_A_VARIANT = {
     "name": "Other", "ratio": 7, "nominal_ratio": 7, "module": 4.4, "diametral_pitch": 6, "center_distance": 136,
     "face_width": 33, "z": 44, "x": 0.123, "d_a": 190, "span_teeth": 40, "pin": 7.77,
-    "stage_names": ["A", "B"], "stage_only": True, "parts": {"cheek": 40},
+    "stage_names": ["A", "B"], "stage_only": True, "parts": {"cheek": 40}, "crowning": 8, "tip_relief": 20,
     "input": "ring", "fixed": "carrier", "output": "ring",
 }  # fmt: skip
 SETTINGS = sorted(

@@ -7,7 +7,8 @@ import pytest
 from openpyxl import Workbook
 
 import catalog
-from catalog.gearbox.needle_cage import usual_sizes
+from catalog.gearbox.bearing import Bearing
+from catalog.gearbox.bearing_kinds import CAGE, usual_sizes
 from tests.support import CASE_II, P2, STARTER, TB1, bundled, pinned, series, solved
 
 SIZES = ("bearing_bore", "bearing_outside", "bearing_width", "bearing_count")
@@ -40,7 +41,7 @@ def test_no_usual_cage_serves_the_weakest_variant_better():
         shares = (min(r["torque_bearing"], r["torque_pin"]) / r["torque_rated"] for r in records)
         return min(shares) if all(record["y_b"] == 1 for record in records) else 0
 
-    chosen, cages = solved(keys), usual_sizes()
+    chosen, cages = solved(keys), Bearing.of(CAGE, *usual_sizes(CAGE))
     near = (abs(cages.outside - sizes(chosen.designs[0])[1]) < 8) & (cages.width >= 25)
     others = zip(cages.bore[near], cages.outside[near], cages.width[near], strict=True)
     rivals = [worst(solved(keys, bearing={"bore": d, "outside": big, "width": b})) for d, big, b in others]
@@ -57,7 +58,14 @@ def test_variants_on_other_carriers_or_with_errors_do_not_bound_the_bearing():
 
 def test_where_no_bearing_fits_there_is_no_made_up_figure():
     tiny = {"module": 0.3, "z1": 18, "z2": 18, "z3": 54, "center_distance": 5.4, "x2": 0}
-    for variant, words in ((pinned(tiny), "No bearing fits"), (pinned(TB1, bearing=OVERSIZE), "that you give")):
+    for variant, words in (
+        (
+            pinned(tiny | {"module": 0.1, "center_distance": 1.8}, manufacturing={"allowances": [0, 0]}),
+            "No bearing fits",
+        ),
+        (pinned(tiny, bearing={"kind": "cage"}), 'Write kind = "any"'),
+        (pinned(TB1, bearing=OVERSIZE), "that you give"),
+    ):
         record = variant.record
         assert (record["torque_rated"] > 0, words in notes(variant)) == (True, True)
         lacking = ("torque_continuous", "torque_gearbox", "torque_thermal", "torque_peak", "limited_by", "speed_max")

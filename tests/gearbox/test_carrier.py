@@ -6,16 +6,18 @@ import math
 import numpy as np
 import pytest
 import shapely
+import shapely.affinity
 from hypothesis import given
 from hypothesis import strategies as st
 
 from catalog.geometry.tolerances import fit_deviations
 from catalog.product.products import Product
 from catalog.publish.cad.stage import carrier_solid
+from tests.gearbox.test_running import NECK
 from tests.support import P2, RING, TB1, bundled, bundled_designs, solved
 
 UNEVEN = {"family": "ring", "satellites": 3, "center_distance": 34, "spacing": "any", "face_width": 15}
-CROWDED = {"satellites": 3, "ratios": [2.7, 12], "modules": [1.5], "face_width": 200}
+CROWDED = {"satellites": 3, "ratios": [2.7, 12], "modules": [1.5], "face_width": 260}
 
 
 def disc(diameter, radius=0.0, degrees=0.0):
@@ -110,7 +112,7 @@ def test_a_sun_has_a_sound_rim_or_is_in_one_piece_with_its_shaft():
 
 
 def test_a_neck_that_is_too_thin_is_said_to_be():
-    variant = solved(RING, ratios=[12], modules=[2.5], face_width=60).designs[0]
+    variant = solved(NECK).designs[0]
     assert variant.record["neck1"] < variant.record["neck_needed1"]
     assert any("has a neck of" in str(note) for note in variant.notes)
 
@@ -170,3 +172,21 @@ def test_fits_are_those_of_the_usual_tables(code, size, microns):
 @given(st.floats(1, 500))
 def test_a_pin_is_always_tight_in_its_cheek(size):
     assert fit_deviations("P6", size)[0] < fit_deviations("h5" if size <= 80 else "g5", size)[1]
+
+
+@pytest.mark.parametrize(("satellites", "width"), [(2, 300), (3, 200), (5, 160)])
+def test_a_wide_stage_gets_webs_that_clear_the_satellites_and_carry_the_torque(satellites, width):
+    stage = solved(RING, ratios=[3.5], modules=[4], satellites=satellites, face_width=width).designs[0]
+    carrier, sizes = stage.carrier, stage.carrier.record
+    assert sizes["complete"] and sizes["post_span"] and stage.record["mass_assembly"]
+    web = shapely.Polygon([(point.real, point.imag) for point in carrier.webs[0].outline])
+    for pin in carrier.pin_centers:
+        assert web.distance(shapely.Point(pin.real, pin.imag)) >= stage.record["d_a2"] / 2 + sizes["running_gap"] - 0.01
+    assert max(abs(carrier.webs[0].outline)) < sizes["outside_diameter"] / 2
+
+    # The section modulus from the outline itself, turned so that the force acts along y
+    upright = shapely.affinity.rotate(web, -carrier.post_angles[0], origin=(0, 0))
+    x, y = np.meshgrid(*(np.linspace(*upright.bounds[axis::2], 400) for axis in (0, 1)))
+    modulus = (y[shapely.contains_xy(upright, x, y)] ** 2).mean() * upright.area / upright.bounds[3]
+    force = 1000 * sizes["carrier_shaft_torque"] / satellites / sizes["post_circle"]
+    assert force * sizes["room"] / 2 / modulus <= 200

@@ -5,14 +5,17 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from catalog.gearbox.drag import BALL_BEARING, bearing_idle_loss, bearing_load_loss, churning_loss
+from catalog.gearbox.bearing_kinds import CAGE
+from catalog.gearbox.drag import BALL_BEARING, BearingFactors, bearing_idle_loss, bearing_load_loss, churning_loss
+
+NEEDLES = BearingFactors(CAGE.f0, CAGE.f1)
 
 
 def test_the_idle_loss_against_palmgrens_formula_in_si_units():
     """The constant is that of github.com/steffenschroe/Thermca, thermca/lib/bearing.py."""
     omega = 3000 * math.pi / 30
     torque = 36008 * 12 * 0.027**3 * (30e-6 * omega) ** (2 / 3)
-    assert bearing_idle_loss(54, -3000, 30) == pytest.approx(torque * omega, rel=0.001)
+    assert bearing_idle_loss(54, -3000, 30, NEEDLES) == pytest.approx(torque * omega, rel=0.001)
 
 
 def test_a_slow_bearing_has_timkens_constant_torque():
@@ -20,7 +23,7 @@ def test_a_slow_bearing_has_timkens_constant_torque():
 
 
 def test_the_load_loss_is_a_friction_of_twice_f1_on_the_pitch_circle():
-    assert bearing_load_loss(54, -3000, 5000) == pytest.approx(2 * 0.00055 * 5000 * math.pi * 0.054 * 50)
+    assert bearing_load_loss(54, -3000, 5000, NEEDLES) == pytest.approx(2 * 0.00055 * 5000 * math.pi * 0.054 * 50)
 
 
 def mauz(diameter, width, immersion, speed):

@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 from catalog.gearbox.bearing_choice import mounted, offer
 from catalog.gearbox.modified_life import life_factor
 from catalog.geometry.arrays import column, take
-from tests.gearbox.slices import Sliced
+from tests.gearbox.slices import sliced_needles
 from tests.support import CASE_II, TB1, pinned, said
 
 pytestmark = pytest.mark.usefixtures("quiet")
@@ -25,18 +25,8 @@ AGREEMENT = {1: (0.98, 2.01), 2: (0.91, 1.29), 3: (0.94, 1.63), 4: (0.94, 1.63)}
 
 
 def by_slices(mounting, force):
-    """Return the factors on the load that the slices give: for the life, and for the static safety."""
-    cage, forces, count = mounting.bearings.cage, mounting.satellite.forces, int(mounting.bearings.count[0])
-    reach = (mounting.satellite.length[0] - cage.width[0]) / 2
-    sliced = Sliced(
-        pin=cage.bore[0],
-        span=mounting.span[0],
-        centers=np.linspace(-reach, reach, count) if count > 1 else [0],
-        roller_diameter=cage.roller_diameter[0],
-        roller_length=cage.roller_length[0],
-        rollers=cage.rollers[0],
-        play=cage.clearance[0],
-    )
+    """Return the slices' factors on the load, for the life and for the static safety, if the teeth right nothing."""
+    forces, sliced = mounting.satellite.forces, sliced_needles(mounting)
     total, load = force * forces.total + 1j * mounting.centrifugal, np.maximum(*mounting.loads(force))
     life, safety = sliced.against_aligned(total[0], (force * forces.moment)[0], load[0])
     return max(life**-0.3, 1), max(1 / safety, 1)
@@ -49,13 +39,13 @@ def test_the_edge_load_follows_a_model_of_slices(name):
     tried = 0
     for count in (1, 2, 2, 2, 2, 3, 4) * 2:
         offered, bore = offer((), count), satellite.widest_bore(1.2)
-        fitting = np.flatnonzero(offered.fits(bore, satellite.length)[0] & (offered.bearings.cage.outside > bore / 2))
+        fitting = np.flatnonzero(offered.fits(bore, satellite.length)[0] & (offered.bearings.single.outside > bore / 2))
         if not fitting.size:
             continue
         mounting = mounted(satellite, take(offered.bearings, [random.choice(fitting)]), satellite.length)
         force = mounting.bearing_limit(10 ** random.uniform(2.5, 4.5))
         if force[0] > 0:
-            ours, load = mounting.edge_loads(force), np.maximum(*mounting.loads(force))
+            ours, load = mounting.edge_loads(force, left=1.0), np.maximum(*mounting.loads(force))
             dynamic, static = by_slices(mounting, force)
             assert AGREEMENT[count][0] < ours.dynamic[0] / load[0] / dynamic < AGREEMENT[count][1]
             assert 0.99 < ours.static[0] / load[0] / static < 2.6
@@ -63,15 +53,23 @@ def test_the_edge_load_follows_a_model_of_slices(name):
     assert tried >= 6
 
 
-def test_p3_16_on_a_pin_of_25_mm_lasts_a_third_of_its_plain_life():
+def test_p3_16_on_a_pin_of_25_mm_lasts_a_third_of_its_plain_life_if_the_teeth_right_nothing():
     """An independent recomputation gave 5,700 to 17,200 h."""
     bearing = {"bore": 25, "outside": 33, "width": 40, "count": 2}
-    variant = pinned(P3_16, satellites=3, bearing=bearing, duty={"output_torque": 628.8})
-    record, running = variant.record, variant.batch.mounted.running
-    assert record["bearing_life"] * record["bearing_edge_factor"] ** (10 / 3) == pytest.approx(20_000, rel=0.001)
-    assert 5700 < record["bearing_life"] < 17_200
-    factor = by_slices(variant.batch.mounted.mounting, running.applied_force(running.torque))[0]
-    assert record["bearing_edge_factor"] == pytest.approx(factor, rel=0.01)
+    stage = pinned(P3_16, satellites=3, bearing=bearing, duty={"output_torque": 628.8}).batch.mounted
+    mounting, force = stage.mounting, stage.running.applied_force(stage.running.torque)
+    plain, on_edge = np.maximum(*mounting.loads(force)), mounting.edge_loads(force, left=1.0).dynamic
+    assert mounting.life(plain) == pytest.approx(20_000, rel=0.001)
+    assert 5700 < mounting.life(on_edge) < 17_200
+    assert 1 <= on_edge[0] / plain[0] / by_slices(mounting, force)[0] < AGREEMENT[2][1]
+
+
+@pytest.mark.parametrize("bearing", [(25, 32, 40), (22, 28, 35), (35, 40, 30)])
+def test_long_needles_do_not_hold_a_thin_pin_straight(bearing):
+    sizes = dict(zip(("bore", "outside", "width"), bearing, strict=True), count=2)
+    mounting, force = pinned(TB1, face_width=70, bearing=sizes).batch.mounted.mounting, column(500)
+    ours = mounting.edge_loads(force, left=1.0).dynamic / np.maximum(*mounting.loads(force))
+    assert AGREEMENT[2][0] < ours[0] / by_slices(mounting, force)[0] < AGREEMENT[2][1]
 
 
 @given(st.sampled_from([TB1, CASE_II]), st.floats(5, 1200), st.floats(100, 1e5), st.booleans())
@@ -82,6 +80,7 @@ def test_the_bearing_lasts_just_its_life_at_its_limit(teeth, speed, hours, modif
     assume(force[0] > 0)
     edges, bearings = mounting.edge_loads(force), mounting.bearings
     margins = mounting.life(edges.dynamic) / hours, bearings.c0 / 1.5 / edges.static, bearings.c / 2 / edges.dynamic
+    margins += (0.08 * bearings.c * mounting.speed_limit / (edges.dynamic * mounting.satellite.speed),)
     assert min(margins) == pytest.approx(1, rel=1e-6)
 
 

@@ -41,7 +41,9 @@ def reactions(forces, supports):
 def test_bearing_loads_and_life_follow_from_a_balance_of_forces(count):
     bearing = OWN | {"count": count, "width": 20}
     record = pinned(TB1, bearing=bearing, duty={"output_torque": 700, "input_speed": 1200}).record
-    worst = max(abs(reactions(twin_sun_forces(record, 700, 1200), np.linspace(10, 74, count))))
+    left = record["bearing_moment_share"]  # test_balance.py holds it to a model of slices
+    forces = [(42 + left * (place - 42), force) for place, force in twin_sun_forces(record, 700, 1200)]
+    worst = max(abs(reactions(forces, np.linspace(10, 74, count))))
     assert record["bearing_equivalent_load"] == pytest.approx(worst)
     equivalent = record["bearing_edge_factor"] * worst  # test_edges.py holds that factor to a model of slices
     assert record["bearing_life"] == pytest.approx(1e6 / (60 * 1200 * 40 / 19) * (40000 / equivalent) ** (10 / 3))
@@ -73,11 +75,10 @@ def test_the_pins_stress_and_tilt_agree_with_a_beam_model():
     assert variant.record["pin_stress"] == pytest.approx(max(abs(moment)) * 32 / (math.pi * 16**3), rel=0.002)
 
     mounting, force = variant.batch.mounted.mounting, 1.1 * variant.record["force_tangential"]
-    cage = mounting.bearings.cage
+    cage = mounting.bearings.single
     moved = np.interp(places, x, deflection) + loads / abs(loads) * (cage.clearance / 2 + cage.deflection(abs(loads)))
-    free, yielding = mounting.tilt()
-    ratio = abs(free[0] + yielding[0] * force) / abs((moved[0] - moved[1]) / 59)
-    assert 1 <= ratio < 1.05  # the bearings' deflection is taken along a tangent
+    ratio = abs(mounting.needles.tilt(force, left=1.0)[0]) / abs((moved[0] - moved[1]) / 59)
+    assert ratio == pytest.approx(1, abs=0.005)
 
 
 def test_a_twin_sun_satellite_tilts_and_a_spur_ring_trains_does_not():
@@ -89,11 +90,11 @@ def test_a_twin_sun_satellite_tilts_and_a_spur_ring_trains_does_not():
     assert helical["torque_root_tilted"] < helical["torque_root"]
 
 
-def test_the_tilt_opens_the_gap_that_its_angle_gives():
+def test_the_gap_that_the_tilt_opens_adds_to_the_misalignment():
     variant = pinned(TB1, duty={"output_torque": 2000})
-    record, (free, yielding) = variant.record, variant.batch.mounted.mounting.tilt()
+    record, balance = variant.record, variant.batch.mounted.mounting.balance
     force = 1.1 * record["force_tangential"] * record["k_v_12"]
-    gap = 40_000 * abs(((free + yielding * force)[0] * cmath.rect(1, -math.radians(record["alpha_w_12"]))).real)
+    gap = balance.gaps[0].at(force / 40)[0]  # test_balance.py holds it to a model of slices
     c_beta = 0.85 * variant.batch.mounted.running.ratings[0].response.c_gamma_alpha[0]
     untilted = (record["k_hbeta_12"] - 1) * 2 * force / 40 / c_beta / 0.85
     assert record["k_hbeta_tilted_12"] == pytest.approx(math.sqrt(2 * (untilted + gap - 6) * c_beta * 40 / force))

@@ -45,7 +45,7 @@ def test_the_oil_volume_is_that_of_the_ring_around_the_satellites(immersion):
 
 
 def test_a_neck_limits_the_peak_torque_and_the_selection(tmp_path):
-    result = solved(NECK)
+    result = solved(NECK, bearing={"bore": 100, "outside": 116, "width": 30, "count": 2})
     record = result.designs[0].record
     at_the_sun = record["torque_peak"] / record["ratio"] / record["efficiency"]
     assert record["torque_peak"] == record["torque_shaft"] < record["torque_highest"]
@@ -65,7 +65,8 @@ def test_the_shafts_as_drawn_carry_the_torque_that_sizes_them_and_a_given_one_ma
 
 
 def test_a_slow_twin_sun_train_locks_by_its_running_friction():
-    variant = pinned(P3_50, satellites=3, duty={"input_speed": 20})
+    bearing = {"bore": 25, "outside": 33, "width": 25, "count": 2}
+    variant = pinned(P3_50, satellites=3, duty={"input_speed": 20}, bearing=bearing)
     record = variant.record
     assert (record["back_driving"], record["self_locking"]) == ("locks", False)
     assert record["torque_input"] == pytest.approx(86, rel=0.01)  # as found apart from this code, on another bearing
@@ -91,9 +92,10 @@ def test_the_input_torque_balances_the_power(teeth, speed, stages):
 
 
 def test_the_sheets_give_the_gearbox_at_its_continuous_torque(tmp_path):
-    result = solved(satellites=2, center_distance=135, variants=[TB1])
+    bearing = {"bore": 30, "outside": 38, "width": 30, "count": 2}
+    result = solved(satellites=2, center_distance=135, variants=[TB1], bearing=bearing)
     record = result.designs[0].record
-    stated = pinned(TB1, duty={"output_torque": record["torque_continuous"]}).record
+    stated = pinned(TB1, duty={"output_torque": record["torque_continuous"]}, bearing=bearing).record
     for key in ("bearing_life", "pin_stress", "safety_scuffing_12", "k_hbeta_tilted_34"):
         assert record[f"{key}_continuous"] == pytest.approx(stated[key]) != record[key]
     catalog.build(result, tmp_path, formats="pdf")

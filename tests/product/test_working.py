@@ -77,8 +77,8 @@ def test_a_line_without_an_objective_takes_the_rows_with_the_most_continuous_tor
 def test_a_small_ring_is_widened_for_the_narrowest_bearing():
     keys = {"family": "ring", "satellites": 3, "shared": "ring", "ratios": [4, 5], "modules": [0.5]}
     keys |= {"ring": {"teeth": 108, "shift": 0}}
-    assert solved(keys, objective="torque").variants.torque_continuous.isna().all()
-    assert (solved(keys).variants.torque_continuous > 0).all()
+    assert set(solved(keys, objective="torque").variants.bearing_kind) == {"plain"}
+    assert set(solved(keys, objective="gearbox").variants.bearing_kind) == {"cage"}
 
 
 def assert_sound_means_working(result, wanted):

@@ -125,7 +125,7 @@ def utilizations(page, results, place, product, steps, hours, folder):
 
 
 def test_a_short_step_just_below_the_highest_speed_is_rated_as_by_the_command(browser, tmp_path):
-    """The bearings carry nothing from 1439 1/min on, which lies between two nodes of the common grid."""
+    """The bearings carry nothing from a speed on which lies between two nodes of the common grid."""
     (tmp_path / "p2.toml").write_text(
         'name = "P2"\nsatellites = 2\ncenter_distance = 135\nratios = { series = "R10", from = 20, to = 50 }\n'
         'modules = "ISO 54"\nscales = [1, 2]\n'
@@ -133,7 +133,9 @@ def test_a_short_step_just_below_the_highest_speed_is_rated_as_by_the_command(br
     result = solve_all(load_all([tmp_path / "p2.toml"]))[1]
     page, product = opened(browser, [result], tmp_path / "out"), result.products[1]
     assert product.name == "P2x2-25"
-    for speed in (1430, 1410, 1380):
+    with np.errstate(all="ignore"):
+        highest = product.at(np.array([1000.0]), 20_000 * 3.14 / 927.84).highest_speed[0]
+    for speed in (round(share * highest) for share in (0.99, 0.98, 0.96)):
         steps = [(5190, 145, 25.7), (1750, speed, 3.14), (0, 0, 899)]
         shown, exact = utilizations(page, [result], 0, product, steps, 20_000, tmp_path)
         assert exact <= shown < 1.25 * exact < math.inf
@@ -194,7 +196,8 @@ def test_the_margins_cover_interpolated_losses_and_cooling(results, quiet):
 
 
 def test_the_margin_covers_the_notch_at_the_end_of_resonance(quiet):
-    result = solved(RING, ratios=[4, 6.3, 8], manufacturing={"quality": 4})
+    strong = {"bore": 30, "outside": 40, "width": 20, "c": 1e7, "c0": 1e7}  # so that the teeth set the limit
+    result = solved(RING, ratios=[4, 6.3, 8], manufacturing={"quality": 4}, bearing=strong)
     nodes, speeds = selector_data.Grid.of(result, full=True).speeds, np.geomspace(2000, 9999, 2000)
     after, sags = np.searchsorted(nodes, speeds), []
     for product in result.products:

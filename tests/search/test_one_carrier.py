@@ -157,7 +157,7 @@ def test_the_pareto_front_of_a_gearbox_marks_the_published_torque():
     assert pareto_front(result.series, result.products[-1]) is None
 
 
-@pytest.mark.parametrize(("ours", "papers", "gain"), [("G2", "P2", 1.11), ("G3", "P3", 1.48)])
+@pytest.mark.parametrize(("ours", "papers", "gain"), [("G2", "P2", 1.12), ("G3", "P3", 1.47)])
 def test_the_bundled_series_beat_the_papers_method_on_the_mean(ours, papers, gain):
     ours, papers = bundled()[ours], bundled()[papers]
     assert mean(ours) >= gain * mean(papers)

@@ -37,7 +37,7 @@ def test_no_bundled_needles_are_stiffer_than_the_model_takes_them():
     for _, variant in bundled_designs():
         if variant.record["bearing_bore"] and not variant.series.appendix:
             mounting, row = variant.batch.mounted.mounting, variant.row
-            cage, span = mounting.bearings.cage, mounting.span[row]
+            cage, span = mounting.bearings.single, mounting.span[row]
             needles = mounting.bearings.count[row] * cage.tangent.stiffness[row]
             pin = 0.886 * 79_200 * math.pi * cage.bore[row] ** 2 / span  # in shear alone, so too stiff
             assert 1 / (1 / needles + 1 / pin) < 1000 * SUPPORT_STIFFNESS * mounting.satellite.length[row], variant.name

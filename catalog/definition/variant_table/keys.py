@@ -6,9 +6,9 @@ from typing import get_args
 
 from pydantic import BaseModel
 
-from catalog.definition.series import FROM_A_TABLE, GivenParts, SeriesFile, VariantSpec
+from catalog.definition.series import BY_SIZE, FROM_A_TABLE, GivenParts, SeriesFile, VariantSpec
 from catalog.definition.validation import section_of
-from catalog.quantities import quantity
+from catalog.quantities import keys_of, quantity
 from catalog.settings import ROLES
 
 VARIANT_KEYS = frozenset(VariantSpec.model_fields) - FROM_A_TABLE - {"parts"}
@@ -16,10 +16,12 @@ PART_KEYS = tuple(f"parts.{key}" for key in GivenParts.model_fields)
 DRIVE_KEYS = (*ROLES, "drive")  # a cell under "drive" says itself which role it names
 UNIT_KEYS = ("stage", "stages", "gearbox", "total_ratio")  # these join rows to a unit, and are no keys of a series file
 STAGE_JOINT = "→"  # between the names of a unit's stages
-_OF_A_SEARCH = ("ring", "stages", "standard_modules")  # a table has none of these: there, "Ring teeth" is z3
+# A table has none of these: there, "Ring teeth" is z3.
+_OF_A_SEARCH = ("ring", "stages", "standard_modules", "sizes", BY_SIZE)
 _LATER_KEYS = {
     "diametral_pitch", "floating", "input_torque", "output", "ra_flank", "safety_scuffing", "shared", "sliding",
-    "spacing", "stage_names", "stage_only", "table_speeds", "yield_point", *UNIT_KEYS,
+    "spacing", "stage_names", "stage_only", "table_speeds", "yield_point", "crowning", "output_backlash",
+    "tip_relief", *keys_of("tip_reliefN"), *UNIT_KEYS,
 }  # fmt: skip
 _UNITS = {
     "°": "pressure_angle helix_angle",
@@ -29,7 +31,9 @@ _UNITS = {
     "°C": "ambient oil_limit oil_temperature",
     "m²": "housing_area",
     "W/(m²·K)": "heat_transfer",
-    "µm": "rz_flank rz_root ra_flank",
+    "µm": "rz_flank rz_root ra_flank crowning tip_relief",
+    "arcmin": "output_backlash",
+    "W/K": "flange_conductance",
     "1/min": "input_speed table_speeds speed",
     "h": "life_hours",
     "N·m": "output_torque input_torque torque",
@@ -68,7 +72,7 @@ def setting_types(key: str) -> set[object]:
 
 
 def is_text(key: str) -> bool:
-    return key in ("name", "series", "gearbox", "wheel") or setting_types(key) == {str}
+    return key in ("name", "series", "gearbox", "wheel", "parts.bearing_kind") or setting_types(key) == {str}
 
 
 def is_flag(key: str) -> bool:

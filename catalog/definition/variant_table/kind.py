@@ -151,7 +151,7 @@ def _holds_notes(column: Column, table: Table) -> bool:
         return not any(stage_number(cell) for own in table.giving("stage") for cell in own.filled.values())
     if key == "output":
         return not gives_the_drive(column)
-    is_later = keys.is_later_key(key) and not key.startswith(("bearing.", "lubrication."))
+    is_later = keys.is_later_key(key) and not key.startswith(("bearing.", "lubrication.", "flanks."))
     is_everyday = (is_later or (column.meaning and column.meaning.composed)) and keys.wants_a_number(key)
     return bool(is_everyday and cells) and all(re.fullmatch(r"[^\W\d]\D*", cell.text) for cell in cells)
 

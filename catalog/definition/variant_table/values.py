@@ -70,7 +70,7 @@ def _value(cell: Cell, key: str, column: Column) -> Any:
         return _ratio(cell, notation)
     if not isinstance(value, str):
         return read_number(cell, notation)
-    if leaf in ("allowances", "modules") and value[0].isalpha():
+    if leaf in ("allowances", "modules", "crowning", "tip_relief") and value[0].isalpha():
         return value
     if leaf in _LIST_KEYS and key != "cutter.shift":
         parts = re.split(r"\s*[;/]\s*|,\s+" + ("|," if value.startswith("[") else ""), value.strip("[] "))

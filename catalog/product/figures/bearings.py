@@ -5,7 +5,7 @@ from typing import Generic
 
 import numpy as np
 
-from catalog.gearbox import needle_cage
+from catalog.gearbox import bearing
 from catalog.gearbox.heat import Heating
 from catalog.gearbox.mounted_train import MountedTrain
 from catalog.geometry.arrays import Array
@@ -28,11 +28,14 @@ class AtLoad(Generic[V]):
 
     k_gamma: V
     bearing_equivalent_load: V
+    bearing_moment_share: V
     bearing_slope: V
     bearing_edge_factor: V
     bearing_life_factor: V
     bearing_life: V
     bearing_static_safety: V
+    bush_pressure: V
+    bush_pv: V
     pin_stress: V
     meshes: dict[str, MeshAtLoad[V]]
 
@@ -43,6 +46,8 @@ class OnBearings(Generic[V]):
     bearing_outside: V
     bearing_width: V
     bearing_count: V
+    bearing_rollers: V
+    bearing_roller_diameter: V
     bearing_c: V
     bearing_c0: V
     bearing_speed_limit: V
@@ -54,13 +59,15 @@ class OnBearings(Generic[V]):
 def on_its_bearings(stage: MountedTrain, heating: Heating, continuous_torque: Array) -> OnBearings[Array]:
     bearings, running = stage.mounting.bearings, stage.running
     figures = OnBearings(
-        bearing_bore=bearings.cage.bore,
-        bearing_outside=bearings.cage.outside,
-        bearing_width=bearings.cage.width,
+        bearing_bore=bearings.single.bore,
+        bearing_outside=bearings.single.outside,
+        bearing_width=bearings.single.width,
         bearing_count=bearings.count,
+        bearing_rollers=np.where(bearings.single.rolls, bearings.single.rollers, np.nan),
+        bearing_roller_diameter=np.where(bearings.single.rolls, bearings.single.roller_diameter, np.nan),
         bearing_c=bearings.c,
-        bearing_c0=bearings.c0,
-        bearing_speed_limit=bearings.cage.speed_limit,
+        bearing_c0=np.where(bearings.single.rolls, bearings.c0, np.nan),
+        bearing_speed_limit=stage.mounting.speed_limit,
         y_b=stage.rim_factor,
         at_load=_at_load(stage, heating, running.torque),
         continuous=_at_load(stage, heating, np.where(continuous_torque > 0, continuous_torque, np.nan)),
@@ -70,7 +77,9 @@ def on_its_bearings(stage: MountedTrain, heating: Heating, continuous_torque: Ar
 
 def _at_load(stage: MountedTrain, heating: Heating, torque: Array) -> AtLoad[Array]:
     running, mounting, force = stage.running, stage.mounting, stage.running.applied_force(torque)
-    load, edges = np.maximum(*mounting.loads(force)), mounting.edge_loads(force)
+    left, single = mounting.moment_left(force), mounting.bearings.single
+    load, edges = np.maximum(*mounting.loads(force, left)), mounting.edge_loads(force)
+    if_rolling, if_sliding = (np.where(own, 0.0, np.nan) for own in (single.rolls, ~single.rolls))
     line_loads, frictions, meshes = stage.line_loads(torque), heating.friction_at(torque), {}
     for index, name in enumerate(stage.train.topology.mesh_names):
         scuffing, line_load = stage.scuffings[index], line_loads[index]
@@ -86,11 +95,14 @@ def _at_load(stage: MountedTrain, heating: Heating, torque: Array) -> AtLoad[Arr
     return AtLoad(
         k_gamma=running.k_gamma_at(torque) + 0 * torque,
         bearing_equivalent_load=load,
+        bearing_moment_share=left + load * (0.0 if mounting.balance else np.nan),
         bearing_slope=1000 * edges.slope,
-        bearing_edge_factor=edges.dynamic / load,
-        bearing_life_factor=mounting.life_factor(edges.dynamic),
+        bearing_edge_factor=edges.dynamic / load + if_rolling,
+        bearing_life_factor=mounting.life_factor(edges.dynamic) + if_rolling,
         bearing_life=mounting.life(edges.dynamic),
-        bearing_static_safety=needle_cage.static_safety(mounting.bearings.c0, edges.static),
+        bearing_static_safety=bearing.static_safety(mounting.bearings.c0, edges.static) + if_rolling,
+        bush_pressure=load / (single.bore * single.width) + if_sliding,
+        bush_pv=single.pv(load, mounting.satellite.speed) + if_sliding,
         pin_stress=mounting.pin_stress(force),
         meshes=meshes,
     )

@@ -40,6 +40,7 @@ class CarrierSizes(Generic[V]):
     least_ring: V
     overall_length: V
     post_circle: V
+    post_span: V
     post_room: V
     post_needed: V
     pin_wall: V
@@ -113,6 +114,7 @@ def carrier_sizes(masses: Masses) -> CarrierSizes[Array]:
         least_ring=common(reduce(np.fmin, rings, design.absent.size), design.numbers, highest=False).size,
         overall_length=design.length,
         post_circle=2 * design.posts.radius,
+        post_span=np.where(design.posts.span > 0, design.posts.span, np.nan),
         post_room=design.posts.thickest,
         post_needed=design.posts.needed,
         pin_wall=design.wall,
@@ -120,8 +122,8 @@ def carrier_sizes(masses: Masses) -> CarrierSizes[Array]:
         washer_outside=design.washer,
         mass_pin=masses.pin.mass,
         mass_carrier=masses.carrier.mass,
-        bearing_outside=bearings.cage.outside,
-        bearing_width=bearings.cage.width,
+        bearing_outside=bearings.single.outside,
+        bearing_width=bearings.single.width,
         bearing_count=bearings.count,
         pin_position=2 * center_tolerance(train),
     )
@@ -150,7 +152,7 @@ def in_carrier(masses: Masses) -> InCarrier[Array]:
 def _seat(masses: Masses, member: int) -> WheelSeat[Array]:
     design, mass = masses.carriers, masses.wheels[masses.carriers.train.topology.parts[member]].mass
     if member == SATELLITE:
-        return WheelSeat(mass, finished_bore=design.mounted.mounting.bearings.cage.outside + 0 * design.distance)
+        return WheelSeat(mass, finished_bore=design.mounted.mounting.bearings.single.outside + 0 * design.distance)
     if hub := design.hubs.get(member):
         return WheelSeat(
             mass, finished_bore=hub.bore, spline_reach=hub.reach, neck=hub.neck, neck_needed=hub.neck_needed

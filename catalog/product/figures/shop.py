@@ -8,7 +8,7 @@ import numpy as np
 
 from catalog.gearbox.surfaces import case_depth
 from catalog.geometry import inspection
-from catalog.geometry.arrays import Array
+from catalog.geometry.arrays import Array, both
 from catalog.geometry.mesh import longest_generated_tip
 from catalog.geometry.ring import Ring, cutter_limit_tangent
 from catalog.geometry.tolerances import flank_tolerances, standard_tolerance
@@ -114,7 +114,7 @@ def _of_wheel(train: Train, number: int, own_gauges: Gauges[Array]) -> WheelShop
         d_form=band(size * thick.r_form[0], size * thin.r_form[0]),
         d_form_star=None if train.rack.symmetric else band(size * thick.r_form[1], size * thin.r_form[1]),
         d_a=band(tip, tip - wheel.sign * standard_tolerance(9, tip)),
-        s_a_min=thin.tip_thickness,
+        s_a_min=thin.tip_thickness - _relieved(wheel, train.tip_relief(number)),
         face_runout=standard_tolerance(6, size * wheel.r),
         case_depth=case_depth(train.steel(number).treatment, wheel.module),
         rim_diameter=2 * outer_radius(wheel) if wheel.internal else None,
@@ -122,6 +122,11 @@ def _of_wheel(train: Train, number: int, own_gauges: Gauges[Array]) -> WheelShop
         tolerances=flank_tolerances(quality, np.abs(wheel.z), size * wheel.r, wheel.module, width),
         inspection=_inspection(wheel, (thick, thin), width, own_gauges),
     )
+
+
+def _relieved(wheel: Wheel, relief: Array) -> Array:
+    """Return what a tip relief in µm takes from the tip's thickness: C_a / cos α_a on each flank."""
+    return np.where(relief > 0, both(relief / 1000 * wheel.r_a / wheel.r_b), 0.0)
 
 
 def _cutter(ring: Ring) -> CutterData[Array]:

@@ -5,6 +5,7 @@ from typing import Generic
 
 from catalog.product.figures.bearings import OnBearings
 from catalog.product.figures.carrier import InCarrier
+from catalog.product.figures.flanks import Flanks
 from catalog.product.figures.geometry import Geometry
 from catalog.product.figures.shop import Shop
 from catalog.product.figures.teeth import TeethRating
@@ -15,6 +16,7 @@ from catalog.product.figures.views import V
 class StageDetails(Generic[V]):
     geometry: Geometry[V]
     shop: Shop[V]
+    flanks: Flanks[V]
     teeth: TeethRating[V]
     bearings: OnBearings[V]
     in_carrier: InCarrier[V]

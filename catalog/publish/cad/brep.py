@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from catalog.publish.cad.contours import Arc, Contour, around, hole, start_of, teeth
+from catalog.publish.cad.contours import Arc, Contour, around, hole, of_web, start_of, teeth
 from catalog.publish.cad.exchange import Entities, listed, logical, real
 from catalog.publish.cad.solids import Body, Carrier, Circle, Cylinder, Drum, Toothed, central_bore
 from catalog.publish.cad.splines import Spline, fit
@@ -67,7 +67,8 @@ def _carrier(shell: "_Shell", body: Carrier) -> None:
         front_inside, rear_inside = [cavity.front], [cavity.rear]
     else:
         front_outside, rear_outside = shell.wall(outside, 0.0, room_front), shell.wall(outside, room_rear, rear)
-        posts = [shell.wall(around(post), room_front, room_rear) for post in body.posts]
+        sections = [*map(around, body.posts), *map(of_web, body.webs)]
+        posts = [shell.wall(section, room_front, room_rear) for section in sections]
         front_inside = [front_outside.rear, *(post.front for post in posts)]
         rear_inside = [rear_outside.front, *(post.rear for post in posts)]
     shell.flat([wall.front for wall in (front_outside, *front_holes)], 0.0, faces_front=True)

@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from catalog.geometry.arrays import Array
+from catalog.geometry.web import Web
 from catalog.geometry.wheel import Wheel
 from catalog.publish.cad.solids import Circle
 from catalog.publish.cad.splines import Spline, fit
@@ -44,6 +45,10 @@ def start_of(piece: Piece) -> complex:
 def around(circle: Circle) -> Contour:
     """Return a disc's contour in two halves, as not every CAD system reads a face that closes on itself."""
     return [Arc(circle.center, circle.center + side * circle.diameter / 2, math.pi) for side in (1, -1)]
+
+
+def of_web(web: Web) -> Contour:
+    return [Arc(*arc) for arc in web.arcs]
 
 
 def hole(circle: Circle) -> Contour:

@@ -14,6 +14,7 @@ from catalog.product.result import Result
 from catalog.publish.cad.dxf_document import DxfDocument, Layer
 from catalog.publish.content.carrier import INTERFACE, UNRATED, size_table
 from catalog.publish.content.datasheet import DO_NOT_BUILD
+from catalog.publish.content.flanks import WITHOUT_MODIFICATIONS
 from catalog.publish.content.gear_pages import HANDS
 from catalog.publish.drawings.gears import Shapes
 from catalog.publish.drawings.marks import diameter_words
@@ -38,6 +39,8 @@ def dxf_files(edition: Edition, result: Result, shapes: Shapes) -> Iterator[tupl
     ]
     if not rack.symmetric:
         common.append(Text("Asymmetric teeth: do not mirror."))
+    if result.series.modifies_flanks:
+        common.append(WITHOUT_MODIFICATIONS)
     if shapes.stage.failed:
         common.append(DO_NOT_BUILD)
 
@@ -98,12 +101,14 @@ def carrier_dxf(edition: Edition, result: Result, carrier: Carrier) -> bytes:
         (FRONT_BORE, 0j, cheeks and carrier.sizes.front_bore),
         (REAR_BORE, 0j, cheeks and carrier.sizes.rear_bore),
         *((BORES, at, carrier.sizes.pin_diameter) for at in pins),
-        *((POSTS, at, carrier.sizes.post_diameter) for at in carrier.post_centers),
+        *((POSTS, at, carrier.sizes.post_diameter) for at in carrier.post_centers if not carrier.post_span),
         (CENTERS, 0j, carrier.sizes.pin_circle),
     ]
     for layer, center, diameter in circles:
         if diameter:
             drawing.circle(layer, center, diameter / 2)
+    for web in carrier.webs:
+        drawing.polyline(POSTS, web.outline)
     reach = max(diameter or 0 for _, _, diameter in circles) / 2
     for at in pins:
         for arm in (0.03 * reach, 0.03j * reach):

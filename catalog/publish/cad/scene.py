@@ -85,9 +85,10 @@ def _slabs(body: Body) -> list[Json]:
     if not isinstance(body, Carrier):
         return [_slab(0.0, body.length, [outside, *central_bore(body.bore)])]
     joint = [outside, Circle(0j, body.joint.cavity)] if isinstance(body.joint, Drum) else body.posts
+    webs = [[_rounded(point.real, point.imag) for point in web.outline.tolist()] for web in body.webs]
     return [
         _slab(0.0, body.front.thickness, [outside, *body.holes(body.front)]),
-        _slab(body.front.thickness, body.room, joint),
+        _slab(body.front.thickness, body.room, joint) | ({"outlines": webs} if webs else {}),
         _slab(body.front.thickness + body.room, body.rear.thickness, [outside, *body.holes(body.rear)]),
     ]
 

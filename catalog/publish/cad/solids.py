@@ -6,6 +6,7 @@ from itertools import combinations
 from typing import NamedTuple
 
 from catalog.geometry.outline import tooth
+from catalog.geometry.web import Web
 from catalog.geometry.wheel import Wheel
 
 LEAST_WALL = 0.001  # mm; CAD systems take faces that are much closer for touching
@@ -79,10 +80,11 @@ class Drum:
 
 @dataclass(frozen=True)
 class Posts:
-    """Round posts between the cheeks."""
+    """Round posts between the cheeks, or with a `span` webs of that angle."""
 
     centers: tuple[complex, ...]
     diameter: float
+    span: float = 0.0
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -104,10 +106,13 @@ class Carrier:
         if isinstance(self.joint, Drum):
             _require_room("the carrier's cavity", [Circle(0j, self.joint.cavity)], self.diameter)
         else:
-            _require(bool(self.posts), "a carrier needs posts to join its cheeks")
+            _require(bool(self.joint.centers), "a carrier needs posts to join its cheeks")
         inside = self.joint.cavity if isinstance(self.joint, Drum) else self.diameter
         for cheek in (self.front, self.rear):
             _require_room("the carrier's bores and posts", self.holes(cheek) + self.posts, inside)
+            for ends in zip(*(web.ends for web in self.webs), strict=True):
+                circles = [Circle(end, web.thickness) for end, web in zip(ends, self.webs, strict=True)]
+                _require_room("the carrier's bores and webs", self.holes(cheek) + circles, inside)
 
     @property
     def length(self) -> float:
@@ -115,8 +120,20 @@ class Carrier:
 
     @property
     def posts(self) -> list[Circle]:
+        """The round ones."""
         joint = self.joint
-        return [Circle(center, joint.diameter) for center in joint.centers] if isinstance(joint, Posts) else []
+        return (
+            [Circle(at, joint.diameter) for at in joint.centers] if isinstance(joint, Posts) and not joint.span else []
+        )
+
+    @property
+    def webs(self) -> list[Web]:
+        joint = self.joint
+        return (
+            [Web(at, joint.diameter, joint.span) for at in joint.centers]
+            if isinstance(joint, Posts) and joint.span
+            else []
+        )
 
     def holes(self, cheek: Cheek) -> list[Circle]:
         return central_bore(cheek.bore) + [Circle(center, self.pin_bore) for center in self.pin_centers]

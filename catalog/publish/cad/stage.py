@@ -24,6 +24,7 @@ from catalog.publish.cad.solids import (
 from catalog.publish.cad.step import step_file
 from catalog.publish.content.carrier import INTERFACE
 from catalog.publish.content.datasheet import DO_NOT_BUILD
+from catalog.publish.content.flanks import WITHOUT_MODIFICATIONS
 from catalog.publish.drawings.drawing import tint
 from catalog.publish.drawings.gears import Shapes, shapes_of
 from catalog.publish.drawings.section import BEARING_FILL, PIN_FILL, WASHER_FILL
@@ -107,7 +108,7 @@ def carrier_solid(carrier: carriers.Carrier) -> Carrier:
         rear=Cheek(sizes.cheek, sizes.rear_bore),
         pin_centers=tuple(carrier.pin_centers),
         pin_bore=sizes.pin_diameter,
-        joint=Drum(sizes.cavity) if carrier.is_housing else Posts(posts, sizes.post_diameter),
+        joint=Drum(sizes.cavity) if carrier.is_housing else Posts(posts, sizes.post_diameter, carrier.post_span),
     )
 
 
@@ -129,6 +130,7 @@ def product_step(edition: Edition, result: Result, product: Product) -> bytes:
     notes = [
         *([DO_NOT_BUILD] if product.failed else []),
         Text("Teeth at mid-tolerance, and all else at its nominal size. Bearings are envelopes."),
+        *([WITHOUT_MODIFICATIONS] if any(stage.series.modifies_flanks for stage in product.stages) else []),
         *(stage.why_no_bores or INTERFACE for stage in product.stages),
         *(obstacle for stage in product.stages if stage.carrier for obstacle in stage.carrier.obstacles),
     ]

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from functools import partial
 
 from catalog.gearbox import surfaces
+from catalog.gearbox.bearing_kinds import CAGE, PLAIN, ROLLER
 from catalog.gearbox.shafts import SHEAR_STRESS
 from catalog.product.carriers import Carrier, Fit
 from catalog.product.figures.carrier import SHAFTS
@@ -26,6 +27,7 @@ UNRATED = Text(
     "Without a rated torque no pin, cheek or shaft can be sized. Given is only the room that the wheels need: "
     "a bore or cavity is the least, and an outside diameter or post the most that they allow."
 )
+_RINGS = Text("The roller bearings have rings of their own. Confirm the fits and their clearance with the maker.")
 _DIAMETERS = (
     "pin_circle", "pin_position", "pin_bore", "outside_diameter", "cavity", "front_bore", "rear_bore", "post_circle",
     "post_diameter", *SHAFTS.values(),
@@ -60,6 +62,8 @@ def sizes(say: Language, carrier: Carrier) -> Iterator[Size]:
         if key in SHAFTS.values():
             torque = say.amount(f"{key}_torque", carrier.sizes_by_key[f"{key}_torque"])
             label = say(Text("{shaft}, for {torque}", shaft=label, torque=torque))
+        if key == "post_diameter" and carrier.webs:
+            label = say(Text("Ends of the webs, {span}° apart", span=carrier.sizes.post_span))
         yield Size(
             label=label,
             value=carrier.sizes_by_key[own],
@@ -94,6 +98,13 @@ def notes(say: Language, result: Result, carrier: Carrier) -> list[Block]:
             )
         )
         lines.append(_assembly_order(carrier))
+        if carrier.webs:
+            lines.append(
+                Text(
+                    "Round posts would be too weak, so each is drawn out along the post circle to a web. The table of "
+                    "centers gives the middle of each."
+                )
+            )
         if not carrier.sizes.rear_bore:
             lines.append(Text("The carrier's shaft is too thick for a bore between the pins: make both in one piece."))
         mass = say.amount("mass_carrier", carrier.sizes.mass_carrier)
@@ -130,7 +141,19 @@ def _assembly_order(carrier: Carrier) -> Text:
     )
 
 
-def raceway_words(result: Result, carrier: Carrier) -> Text:
+def bore_words(result: Result, carrier: Carrier) -> Text:
+    """Return what the bearing asks of the satellite's bore."""
+    if carrier.bearing and carrier.bearing.runs_in_the_bore:
+        return pin_words(result, carrier)
+    if carrier.bearing == PLAIN:
+        return Text("Press a bush of cast bronze into the bore, and then ream it to run freely on the pin.")
+    return _RINGS
+
+
+def pin_words(result: Result, carrier: Carrier) -> Text:
+    """Return what the bearing asks of the pin."""
+    if carrier.bearing == ROLLER:
+        return _RINGS
     raceway = surfaces.raceway(carrier.known_sizes.pin_diameter, carrier.known_sizes.bearing_outside)
     words = Text(
         "Raceway: {softest} to {hardest} HRC at least {depth} mm deep, ground to Ra {roughness} µm, round and "
@@ -140,7 +163,7 @@ def raceway_words(result: Result, carrier: Carrier) -> Text:
         depth=raceway.depth,
         roughness=raceway.roughness,
     )
-    if result.series.bearing.own or result.series.bearing_table:
+    if carrier.bearing == CAGE and (result.series.bearing.own or result.series.bearing_table):
         own = Text("This and the fit are for a needle cage; if your bearing has rings, follow its maker.")
         return Text("{first} {second}", first=words, second=own)
     return words
@@ -174,7 +197,7 @@ def pin_blocks(say: Language, result: Result, carrier: Carrier) -> list[Block]:
         Heading(say(Text("Pins"))),
         Picture(partial(pin_view, carrier, say, height=120), ""),
         Paragraph(say(words)),
-        Paragraph(say(raceway_words(result, carrier))),
+        Paragraph(say(pin_words(result, carrier))),
     ]
     return [Columns(pins, centers, 0.55)]
 

@@ -80,9 +80,12 @@ def wheel_data(say: Language, shapes: Shapes) -> Table:
         "s_aN",
         "widthN",
     ]
-    rows = sheet_rows(
-        say, [*patterns, "safety_hN", "safety_fN"], [(shapes.record, "", str(number)) for number in numbers]
-    )
+    modified = any(map(shapes.stage.is_modified, numbers))
+    patterns += [*(["tip_reliefN"] if modified else []), "safety_hN", "safety_fN"]
+    rows = sheet_rows(say, patterns, [(shapes.record, "", str(number)) for number in numbers])
+    if modified:
+        crowning = [say.label("crowning"), say.symbol("crowning"), say.unit("crowning")]
+        rows.insert(-2, [*crowning, *(say(shapes.stage.crowning_of(number)) for number in numbers)])
     if rack.helix_angle:
         rows.append(
             [say(Text("Helix hand")), "", "", *(say(HANDS[helix_hand(shapes.train, number)]) for number in numbers)]

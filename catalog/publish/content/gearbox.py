@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from functools import lru_cache, partial
 
 from catalog.analysis.gearbox_charts import limit_bars, speed_chart
+from catalog.gearbox.bearing_kinds import PLAIN
 from catalog.product.keys import Record
 from catalog.product.products import Product, Stage
 from catalog.publish.content.blocks import Block, Columns, Heading, Highlights, Paragraph, Picture, Table
@@ -16,11 +17,11 @@ from catalog.quantities import CONTINUOUS
 from catalog.text import Text
 
 _AT_A_LOAD = (
-    "bearing_equivalent_load", "bearing_slope", "bearing_edge_factor", "bearing_life_factor", "bearing_life",
-    "bearing_static_safety", "pin_stress", "k_gamma",
+    "bearing_equivalent_load", "bearing_moment_share", "bearing_slope", "bearing_edge_factor", "bearing_life_factor",
+    "bearing_life", "bearing_static_safety", "bush_pressure", "bush_pv", "pin_stress", "k_gamma",
 )  # fmt: skip
 BEARING = (
-    "bearing_count", "bearing_bore", "bearing_outside", "bearing_width", "bearing_c", "bearing_c0",
+    "bearing_kind", "bearing_count", "bearing_bore", "bearing_outside", "bearing_width", "bearing_c", "bearing_c0",
     "bearing_speed_limit", "viscosity_ratio", *(key + CONTINUOUS for key in _AT_A_LOAD), "float_needed", "y_b",
 )  # fmt: skip
 HEAT = (
@@ -29,11 +30,29 @@ HEAT = (
 )  # fmt: skip
 MESH = ("k_hbeta_tilted_MM", "friction_MM", "mu_MM", "theta_flash_MM", "theta_int_MM", "safety_scuffing_MM")
 DRIVING = ("torque_input_continuous", "torque_starting", "back_driving")
-_IF_IT_APPLIES = ("oil_volume", "float_needed", "mass_assembly", "inertia_assembly")
+_IF_IT_APPLIES = (
+    "oil_volume",
+    "float_needed",
+    "mass_assembly",
+    "inertia_assembly",
+    "bearing_moment_share",
+    "bush_pressure",
+    "bush_pv",
+)
+_IF_IT_ROLLS = (
+    "bearing_c",
+    "bearing_c0",
+    "viscosity_ratio",
+    "bearing_edge_factor",
+    "bearing_life_factor",
+    "bearing_life",
+    "bearing_static_safety",
+)
 
 
 def applying(keys: Iterable[str], record: Record) -> list[str]:
-    return [key for key in keys if key not in _IF_IT_APPLIES or record[key] is not None]
+    optional = (*_IF_IT_APPLIES, *(_IF_IT_ROLLS if record["bearing_kind"] == PLAIN.name else ()))
+    return [key for key in keys if key.removesuffix(CONTINUOUS) not in optional or record[key] is not None]
 
 
 def highlights(say: Language, product: Product) -> Highlights:

@@ -2,6 +2,7 @@
 
 from functools import partial
 
+from catalog.gearbox.bearing_kinds import FULL
 from catalog.gearbox.masses import END_PLAY
 from catalog.product import assumptions
 from catalog.product.cautions import thin_necks
@@ -9,7 +10,7 @@ from catalog.product.figures.carrier import SHAFTS
 from catalog.product.products import Stage
 from catalog.product.result import Result
 from catalog.publish.content.blocks import Block, Heading, Paragraph, Picture, Table, notice
-from catalog.publish.content.carrier import INTERFACE, raceway_words
+from catalog.publish.content.carrier import INTERFACE, bore_words
 from catalog.publish.content.tables import cell
 from catalog.publish.drawings.gears import Shapes
 from catalog.publish.drawings.marks import diameter_words, fit_limits
@@ -74,8 +75,9 @@ def _seat_notes(result: Result, stage: Stage, n: int) -> list[Text]:
     notes = [Text("Datum A is the bore, and B the front face. The teeth's tolerances refer to A.")]
     if topology.member_of[n] != SATELLITE or not carrier:
         return [*notes, Text("The spline or key that carries the torque is not part of this sheet.")]
-    notes.append(raceway_words(result, carrier))
-    if result.series.material.of(topology.parts[SATELLITE]).treatment != "case-hardened":
+    notes.append(bore_words(result, carrier))
+    is_a_raceway = carrier.bearing and carrier.bearing.runs_in_the_bore
+    if is_a_raceway and result.series.material.of(topology.parts[SATELLITE]).treatment != "case-hardened":
         notes.append(
             Text("This steel's treatment gives no such raceway: harden the bore, or take a bearing with rings.")
         )
@@ -118,7 +120,7 @@ def parts_list(say: Language, result: Result, stage: Stage) -> Table:
                 everyone,
             ],
             [
-                say(Text("Bearing") if own_bearing else Text("Needle cage")),
+                say(Text("Bearing") if own_bearing or not carrier.bearing else carrier.bearing.part),
                 say(count * carrier.known_sizes.bearing_count),
                 *(cage, "", "", everyone),
             ],
@@ -148,6 +150,12 @@ def mounting_blocks(edition: Edition, result: Result, shapes: Shapes, height: fl
     bearings = carrier.known_sizes.bearing_count * carrier.known_sizes.bearing_width
     spare = shapes.geometry.wheels[shapes.topology.parts[SATELLITE]].width - bearings
     notes = [Text("The washers leave each satellite {play} mm of end play.", play=END_PLAY)]
+    if carrier.bearing == FULL:
+        needles = stage.known_details.bearings
+        words = {"count": needles.bearing_rollers, "size": needles.bearing_roller_diameter}
+        notes.append(
+            Text("Each row has {count} loose needles of Ø{size} mm; set a hardened ring between two rows.", **words)
+        )
     if spare > 1e-6:
         notes.append(Text("Spacers fill the {length} mm of the bore that the bearings leave.", length=round(spare, 3)))
     notes += result.series.train_family.section_notes

@@ -10,6 +10,7 @@ from catalog.product.messages import FILLED_IN, GAUGE, UNREAD_COLUMN
 from catalog.product.result import Result
 from catalog.publish.content.blocks import Block, Heading, Notice, Paragraph, Table, notice
 from catalog.publish.content.datasheet import DO_NOT_BUILD
+from catalog.publish.content.flanks import amount_rows
 from catalog.publish.content.gear_pages import HANDS, forward_flanks
 from catalog.publish.content.mounting import body_notes, body_table
 from catalog.publish.content.tables import cell, sheet_rows
@@ -112,6 +113,8 @@ def wheel_table(say: Language, result: Result, shapes: Shapes, n: int) -> Table:
     rows.append([say(Text("Flank tolerances: ISO 1328-1, class {quality}", quality=series.manufacturing.quality))])
     if sizes.tolerances["runout"]:
         rows += [row(f"{name}N") for name in TOLERANCES]
+    if amounts := amount_rows(say, shapes.stage, n):
+        rows += [[say(Text("Flank modifications; the next sheet has the charts"))], *amounts]
     if internal:
         rows += [[say(Text("Pinion cutter"))], *(row(key) for key in CUTTER if key in record)]
     rows.append([say(Text("Mates"))])
@@ -289,10 +292,11 @@ def running_blocks(say: Language, result: Result, details: StageDetails[Maybe]) 
         blocks += [Heading(say(Text("Floating wheel"))), Paragraph(say(words))]
     if details.in_carrier.oil_volume:
         words = Text(
-            "Fill in {volume} of oil. In the turning housing it forms a ring, into which the satellites' teeth dip by "
-            "{depth} mm. Do not overfill: the pumping loss grows with that depth, and overheats the gearbox. The "
-            "volume is an estimate for the cavity as drawn, and the loss is unconfirmed; check the oil's temperature "
-            "on a prototype.",
+            "Fill in {volume} of {lubricant}. In the turning housing it forms a ring, into which the satellites' teeth "
+            "dip by {depth} mm. Do not overfill: the pumping loss grows with that depth, and overheats the gearbox. "
+            "The volume is an estimate for the cavity as drawn, and the loss is unconfirmed; check the oil's "
+            "temperature on a prototype.",
+            lubricant=Text("fluid grease") if result.series.lubrication.grease else Text("oil"),
             volume=say.amount("oil_volume", details.in_carrier.oil_volume),
             depth=round(result.series.lubrication.immersion * (details.geometry.module or 0), 2),
         )

@@ -62,8 +62,10 @@ def _cross_section(
     circle(0j, sizes.cavity, face)
     circle(0j, sizes.rear_bore if cheeks else None, hole)
     pins, posts = carrier.pin_centers, carrier.post_centers
-    for at in posts:
+    for at in () if carrier.webs else posts:
         circle(at, sizes.post_diameter, _CUT)
+    for web in carrier.webs:
+        drawing.shape(center + unit * web.outline.conj(), pen=_CUT)
     for at in pins:
         circle(at, sizes.pin_diameter, hole)
         circle(at, sizes.largest_satellite, _ENVELOPE)
@@ -71,7 +73,7 @@ def _cross_section(
         circle(0j, envelope, _ENVELOPE)
     circle(0j, sizes.pin_circle, AXIS)
     drawing.cross(center, reach + 4)
-    for at in (*pins, *posts):
+    for at in (*pins, *([end for web in carrier.webs for end in web.ends] or posts)):
         drawing.cross(center + unit * at.conjugate(), 4, Pen(INK, 0.4))
     pin = (sizes.pin_diameter or 0) * unit / 2
     for index, at in enumerate(pins, 1):
@@ -87,11 +89,14 @@ def _cross_section(
     if sizes.pin_position is not None:
         position_frame(drawing, knee + 3, diameter_words(say, sizes.pin_position), "A")
     if posts:
-        at = center + unit * posts[0].conjugate()
+        at = center + unit * (carrier.webs[0].ends[1] if carrier.webs else posts[0]).conjugate()
         knee = complex(at.real - 14, center.imag - reach - 10)
         edge = at + cmath.rect(carrier.known_sizes.post_diameter * unit / 2, cmath.phase(knee - at))
-        on = Text("{count} × {size} on {circle}", count=len(posts), size=_sized(say, carrier, "post_diameter"),
-                  circle=_sized(say, carrier, "post_circle"))  # fmt: skip
+        size = _sized(say, carrier, "post_diameter")
+        shape = Text("{size} over {span}°", size=size, span=sizes.post_span) if carrier.webs else size
+        on = Text(
+            "{count} × {size} on {circle}", count=len(posts), size=shape, circle=_sized(say, carrier, "post_circle")
+        )
         leader(drawing, edge, knee, say(on), side=-1)
     elif sizes.cavity and not carrier.complete:
         edge = center + cmath.rect(sizes.cavity * unit / 2, -0.6 * math.pi)

@@ -8,6 +8,7 @@ from catalog.product.result import Result
 from catalog.publish.content import shop
 from catalog.publish.content.blocks import Block, Columns, Notice, PageBreak, Picture, Table
 from catalog.publish.content.datasheet import warnings
+from catalog.publish.content.flanks import flank_blocks
 from catalog.publish.content.mounting import mounting_blocks
 from catalog.publish.content.stage_pages import assembly_blocks
 from catalog.publish.drawings.drawing import Drawing
@@ -19,7 +20,7 @@ from catalog.publish.pdf.typesetting import Typesetter
 from catalog.text import Text
 from catalog.trains.topology import SATELLITE
 
-_TABLE = 238.0
+_TABLE, _FLANK_CHART = 238.0, 170.0
 _UNIT_NOTES, _STAGE_PARTS = 136.0, 62.0  # the heights under a unit's section: its notes, and each stage's parts
 
 
@@ -52,6 +53,9 @@ def _of_stage(edition: Edition, result: Result, shapes: Shapes) -> list[ShopShee
         steel = say(steel_name(series.material.of(topology.parts[member])))
         quantity = str(series.satellites if member == SATELLITE else 1)
         sheets.append(ShopSheet(body=body, variant=name, part=part, material=steel, quantity=quantity))
+        if shapes.stage.is_modified(n) and n in shapes.coarse:
+            pages = setter.pages(flank_blocks(edition, shapes.stage, n, _FLANK_CHART), width, height)
+            sheets += [sheets[-1]._replace(body=page) for page in pages]
 
     blocks: list[Block] = shop.alerts(say, shapes)
     if shapes.complete:

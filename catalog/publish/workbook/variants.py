@@ -29,6 +29,7 @@ _VARIANT = (
     "dN", "d_bN", "d_aN", "d_fN", "alpha_w_MM", "eps_MM", "alpha_w_MM_reverse", "eps_MM_reverse",
     "kappa", "lambdaN", "safety_hN", "safety_fN", *gear_pages.LOADS, "span_teethN", "pinN",
 )  # fmt: skip
+_FLANKS = ("crowning", *keys_of("tip_reliefN"))
 _NOT_EXPORTED = ("format", "family", "satellites", "modules", "diametral_pitch", "scales", "bearing.table")
 
 
@@ -47,7 +48,7 @@ def variants_sheet(edition: Edition, name: str) -> Sheet:
     linked = any(result.units or len(result.everything) > len(result.products) for result in edition.results)
     linking = ["stage_names", "stage_only"] if linked else []
     filled = {key for result in edition.results for variant in result.singles for key in _parts(result, variant)}
-    parts = [key for key in PART_KEYS if key in filled]
+    parts = [key for key in (*PART_KEYS, *_FLANKS) if key in filled]
     last_labels = [
         *map(say.label, ROLES),
         *map(say.label, linking),
@@ -80,20 +81,25 @@ def variants_sheet(edition: Edition, name: str) -> Sheet:
     return sheet.followed_by(rows())
 
 
-def _parts(result: Result, product: Product) -> dict[str, float]:
+def _parts(result: Result, product: Product) -> dict[str, float | str]:
     """Return what was chosen by a rating, so that the workbook reads back to the same parts whatever that becomes."""
-    if (stage := product.own_stage) is None or stage.details.bearings.bearing_bore is None:
+    if (stage := product.own_stage) is None:
         return {}
+    flanks = {key: stage.record[key] for key in _FLANKS if key in stage.record and result.series.modifies_flanks}
+    if stage.bearing_kind is None:
+        return flanks
     sizes = (stage.carrier.sizes_by_key if stage.carrier else {}) | _bearing(result, stage)
     sizes["bearing_count"] = int(stage.known_details.bearings.bearing_count)
-    return {key: size for key in PART_KEYS if (size := sizes.get(key.removeprefix("parts.")))}
+    if stage.bearing_kind.name != (result.series.bearing.kind or "cage"):
+        sizes["bearing_kind"] = stage.bearing_kind.name
+    return {key: size for key in PART_KEYS if (size := sizes.get(key.removeprefix("parts.")))} | flanks
 
 
 def _bearing(result: Result, variant: Stage) -> dict[str, float | None]:
-    """Return a stage's bearing, unless it stands among the settings. A generic cage's ratings are no part of it."""
+    """Return a stage's bearing, unless it stands among the settings. A generic bearing's ratings are no part of it."""
     size = BearingSize(*(variant.record[f"bearing_{key}"] for key in BearingSize._fields))
-    cage, own = variant.batch.mounted.mounting.bearings.cage, result.series.bearing.own
-    generic = (size.c, size.c0) == (cage.c[variant.row], cage.c0[variant.row])
+    single, own = variant.batch.mounted.mounting.bearings.single, result.series.bearing.own
+    generic = (size.c, size.c0) == (single.c[variant.row], single.c0[variant.row])
     size = size._replace(c=None, c0=None) if generic else size
     in_settings = own is not None and own[:3] == size[:3]
     return {f"bearing_{key}": None if in_settings else value for key, value in size._asdict().items()}

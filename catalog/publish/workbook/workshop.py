@@ -19,12 +19,14 @@ from catalog.trains.assembly import helix_hand
 _MOST_COLUMNS = 16_000
 _LIMITED = ("x_eN", "d_aN", "d_fN", "d_formN", "d_formN_star", "allowanceN", "spanN", "over_pinsN", "chordN")
 _LIMITS_ONLY = ("x_eN", "allowanceN")
+_CROWNING = ("crowning", "crowning_tolerance", "crowning_radius")
 _WHEEL = (
     "module", "zN", "xN", "x_eN", "dN", "d_bN", "d_bN_star", "d_aN", "d_fN", "d_formN", "d_formN_star", "hN",
     "widthN", "rim_diameterN", "rim_diameterN_free", "sN", "allowanceN", "s_aN_min", "span_teethN", "spanN",
     "span_widthN", "pinN", "over_pinsN", "chordN", "chord_heightN", "chord_diameterN",
     *(f"{name}N" for name in shop.TOLERANCES), "center_distance", "center_tolerance", *shop.CUTTER,
     "finished_boreN", "spline_reachN", "neckN", "face_runoutN", "case_depthN", "mass_finishedN",
+    *_CROWNING, "tip_reliefN", "tip_relief_toleranceN", "relief_diameterN", "relief_lengthN",
 )  # fmt: skip
 
 
@@ -62,10 +64,10 @@ def manufacturing_sheet(edition: Edition, name: str) -> Sheet:
             rack = say(assumptions.rack_words(series))
             for variant in result.designs:
                 status = Cell(say(tables.status(variant)), tables.tone(variant) or "body")
-                without_cutter = variant.record | dict.fromkeys(shop.CUTTER)
                 for n in variant.wheels:
                     member, internal = topology.member_of[n], n in topology.rings
                     steel = say(assumptions.steel_name(series.material.of(topology.parts[member])))
+                    of_others = (*(() if internal else shop.CUTTER), *(() if variant.crowning_of(n) else _CROWNING))
                     yield [
                         result.name,
                         variant.name,
@@ -77,7 +79,7 @@ def manufacturing_sheet(edition: Edition, name: str) -> Sheet:
                         abs(series.rack.helix_angle),
                         say(gear_pages.HANDS[helix_hand(variant.batch.mounted.train, n)]),
                         series.manufacturing.quality,
-                        *result_cells(patterns, variant.record if internal else without_cutter, wheel=n),
+                        *result_cells(patterns, variant.record | dict.fromkeys(of_others), wheel=n),
                     ]
 
     return sheet.followed_by(rows())

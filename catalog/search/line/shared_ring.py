@@ -7,12 +7,14 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from catalog.definition.series import Series
+from catalog.fields import OPTIMAL
 from catalog.geometry.arrays import Array, column, first_of_each, ragged, take
 from catalog.geometry.mesh import longest_generated_tip
 from catalog.geometry.ring import CutterChoice, shaper_cut
 from catalog.geometry.ring import Ring as RingWheel
 from catalog.search import goals
 from catalog.search.common_bearings import offered_bearings
+from catalog.search.face_width import MOST_MODULES_WIDE, on_one_ring
 from catalog.search.judge import Freedom
 from catalog.search.line.carrier_pool import StagePool
 from catalog.search.objectives.objective import Objective
@@ -29,6 +31,8 @@ from catalog.trains.train import mesh_shift, outer_radius
 SHIFTS = (0.0, -0.25, 0.25, -0.5, 0.5)  # of the ring; each multiplies the rings to try
 SHORTENINGS = (0.2, 0.0, 0.1, 0.3)  # of the ring's tip, in modules; the first serves while the ring is chosen
 COARSE = 5  # steps of the center distance at a time, while the ring is chosen
+_FEWEST_MODULES_ACROSS = 70  # in a range of sizes: coarser teeth and their rim leave the bearings too little room
+_LIKELY_WIDTH = 0.35  # an optimal width over the ring's diameter; it serves while the ring is chosen
 
 
 @dataclass(frozen=True)
@@ -37,6 +41,7 @@ class SharedRing:
     teeth: int
     shift: float
     shortening: float = SHORTENINGS[0]
+    optimal_width: float | None = None
 
     def wheel(self, series: Series) -> RingWheel:
         cutter = CutterChoice(**dict(series.cutter))
@@ -53,21 +58,31 @@ class SharedRing:
         step = _distance_step(self.module)
         return round(float(np.ceil(-2 * radius[0] / step - SLACK)) * step, 9)
 
-    def face_width(self, series: Series) -> float:
-        """Return the series' width, or else a tenth of the ring's diameter, which is about the usual 0.3 a.
+    def usual_width(self, series: Series) -> int:
+        """Return a tenth of the ring's diameter, which is about the usual 0.3 a."""
+        return max(round(0.1 * self.teeth * self.module / series.rack.profile.cos_beta), 1)
 
-        For the objective "gearbox" it grows to the narrowest bearing, if that is at most twice as wide.
+    def face_width(self, series: Series) -> float:
+        """Return the series' width, or else the usual one.
+
+        For the objective "gearbox" that grows to the narrowest bearing, if this is at most twice as wide.
         """
-        usual = max(round(0.1 * self.teeth * self.module / series.rack.profile.cos_beta), 1)
-        if series.face_width or not series.designs_the_gearbox:
-            return series.face_width or usual
+        usual = self.usual_width(series)
+        if series.face_width == OPTIMAL:
+            likely = math.floor(min(_LIKELY_WIDTH * self.teeth, MOST_MODULES_WIDE) * self.module + SLACK)
+            return self.optimal_width or max(likely, usual)
+        if series.given_face_width or not series.designs_the_gearbox:
+            return series.given_face_width or usual
         bearings = offered_bearings(series).bearings
-        narrowest = math.ceil((bearings.count * bearings.cage.width).min())
+        narrowest = math.ceil((bearings.count * bearings.single.width).min())
         return narrowest if usual < narrowest <= 2 * usual else usual
 
     def suns(self, series: Series) -> Array:
         """Return the teeth of the suns that assemble in it."""
         z1 = np.arange(LEAST_TEETH, self.teeth - 2 * LEAST_TEETH + 1.0)
+        if series.sizes and series.stages > 1:  # two stages carry far more than one with a smaller sun
+            most = series.train_family.most_usual_ratio * (1 + series.limits.ratio_tolerance)
+            z1 = z1[1 + self.teeth / z1 <= most]
         return z1[((z1 + self.teeth) % series.satellites == 0) | (series.spacing == "any")]
 
 
@@ -117,7 +132,7 @@ def _candidates(series: Series, ring: SharedRing, stride: int) -> Iterator[Geari
     tips = np.array([[np.nan], [np.nan], [np.nan], [ring.tip_diameter(series)]])
     for rows, steps in ragged(np.ceil((low - unshifted) / step), np.floor((high - unshifted) / step), CHUNK):
         distance, each = np.round(unshifted[rows] + steps * step, 9), np.ones(len(rows))
-        yield Gearing(
+        stages = Gearing(
             teeth=(z1[rows], z2[rows], ring.teeth * each),
             modules=(module * each,),
             shifts=(mesh_shift(rack, z2[rows] - ring.teeth, module * each, distance)[1] - ring.shift,),
@@ -125,12 +140,16 @@ def _candidates(series: Series, ring: SharedRing, stride: int) -> Iterator[Geari
             tips=tips * each,
             face_width=ring.face_width(series) * each,
         )
+        yield on_one_ring(series.topology, stages, ring.face_width(series)) if series.face_width == OPTIMAL else stages
 
 
 def ring_sizes(series: Series) -> Iterator[list[SharedRing]]:
     """Yield for each module, the largest first, the rings near the greatest size that the user allows."""
     given = series.ring
-    for module in sorted(series.searched_modules, reverse=True):
+    modules = sorted(series.searched_modules, reverse=True)
+    if series.sizes and not given.teeth:
+        modules = [module for module in modules if series.sizes[0] / module >= _FEWEST_MODULES_ACROSS] or modules
+    for module in modules:
         most = given.teeth or min(math.floor((given.outside_diameter or 0) / module), MOST_TEETH)
         counts = [most] if given.teeth else range(most, max(math.floor(0.8 * most) - 12, 4 * LEAST_TEETH), -1)
         rings = (SharedRing(module, teeth, given.shift or 0.0) for teeth in counts)

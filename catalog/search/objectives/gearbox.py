@@ -8,17 +8,19 @@ from catalog.geometry.arrays import Array, first_of_each, take
 from catalog.parallel.pool import in_order
 from catalog.search.common_bearings import continuous_torque, mean_torque, on_common_bearings, series_score
 from catalog.search.distance_scores import Scores, Wanted
+from catalog.search.fewest_stages import fewest_stages
 from catalog.search.judge import Appraisal
-from catalog.search.measures import CONTINUOUS_TORQUE, EFFICIENCY, ERROR, RATED_TORQUE, Measure, Trial
+from catalog.search.measures import EFFICIENCY, ERROR, GEARBOX_TORQUE, RATED_TORQUE, Measure, Trial
 from catalog.search.objectives.objective import Entrant, Objective
 from catalog.search.one_carrier.design import Outcome, design_together
 from catalog.search.optimal_tips import without_errors
 from catalog.search.pipeline import MOST_SETS
-from catalog.search.ranking import Scored, least_of_each_set, set_numbers
+from catalog.search.ranking import Scored, StageRows, least_of_each_set, set_numbers
 from catalog.text import Text
 from catalog.trains.gearing import Gearing
 from catalog.trains.running import Running
 
+_NEARLY = 0.95  # of a ratio's best torque, down to which a range of sizes goes to save a stage
 _SPLITS = 5  # of each set of teeth that are rated; the optimizer refines the best ones later
 
 
@@ -35,6 +37,8 @@ class StrongestGearbox(Objective):
 
     @property
     def description(self) -> Text:
+        if self.series.sizes:
+            return Text("the highest mechanical torque, as the geometric mean over the ratios; heat settles near ties")
         return Text("the highest continuous torque") if self.series.designs_a_line else self.words
 
     def contenders(self, appraisal: Appraisal, nominal_ratio: float) -> Scored:
@@ -91,7 +95,22 @@ class StrongestGearbox(Objective):
 
     @property
     def row_measures(self) -> tuple[Measure, ...]:
-        return CONTINUOUS_TORQUE, *self.measures
+        return GEARBOX_TORQUE, *self.measures
+
+    def choose_rows(self, choices: list[StageRows]) -> tuple[list[int], bool]:
+        """A range of sizes takes the fewest distinct stages, from the rows that are nearly as strong as the best."""
+        if not (self.series.sizes and choices):
+            return super().choose_rows(choices)
+        # A cost is a negative torque, and the rows are in its order.
+        counts = [max(np.count_nonzero(rows.costs[0] <= _NEARLY * rows.costs[0, 0]), 1) for rows in choices]
+        return fewest_stages([take(rows, slice(count)) for rows, count in zip(choices, counts, strict=True)])[0], True
+
+    def line_cost(self, costs: list[float]) -> tuple[float, ...]:
+        """A range is not made for its weakest ratio alone, which would be the one with the smallest sun."""
+        if not self.series.sizes:
+            return super().line_cost(costs)
+        torques = [-cost for cost in costs if cost < 0]
+        return len(costs) - len(torques), -round(float(np.log(torques).sum()), 9)
 
 
 def _with_ruled_tips(entrant: Entrant) -> Entrant:

@@ -100,6 +100,10 @@ class Objective(Judge):
         """Most measures do not depend on the order of the stages, so the teeth's torque settles that."""
         return *self.measures, RATED_TORQUE
 
+    def line_cost(self, costs: list[float]) -> tuple[float, ...]:
+        """Return what a line costs, from the first measure of each of its products."""
+        return max(costs, default=0), round(sum(costs), 9)
+
     def choose_rows(self, choices: list[StageRows]) -> tuple[list[int], bool]:
         """Return a place among the rows of each ratio, and whether the choice is proven to be the best."""
         return [0] * len(choices), True

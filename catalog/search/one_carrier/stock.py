@@ -13,7 +13,7 @@ from catalog.search.common_bearings import continuous_torque, offered_bearings, 
 from catalog.trains.gearing import CHUNK, Gearing
 from catalog.trains.running import Running
 
-_WIDTHS = 3  # the widest of each section of generic cage are tried; the last choice of the bearing is among all
+_WIDTHS = 3  # the widest of each section of generic bearing are tried; the last choice of the bearing is among all
 
 
 @dataclass(frozen=True)
@@ -35,7 +35,7 @@ class Stock:
         satellite = Satellite.of(self.running)
         self.bores = satellite.widest_bore(self.offer.rim)  # the widest that each design has room for
         self.lengths, self.sizes = satellite.length, self.running.train.size
-        self.diameters = self.offer.bearings.cage.outside  # of each bearing
+        self.diameters = self.offer.bearings.single.outside  # of each bearing
 
     def __len__(self) -> int:
         return len(self.owner)
@@ -65,9 +65,22 @@ class Stock:
         if self.series.bearing_table or not fitting.size:  # a maker's ratings need not follow the width
             return fitting
         own = take(self.offer.bearings, fitting)
-        sections = np.unique([own.cage.bore, own.cage.outside, own.count], axis=1, return_inverse=True)[1].ravel()
-        widest_first = np.lexsort((-own.cage.width, sections))
+        sections = np.unique(
+            [own.single.bore, own.single.outside, own.single.kind, own.count], axis=1, return_inverse=True
+        )[1].ravel()
+        widest_first = np.lexsort((-own.single.width, sections))
         return np.sort(fitting[widest_first[places_in_groups(sections[widest_first]) < _WIDTHS]])
+
+    def by_count(self, bearings: Array) -> list[Array]:
+        """Return bearings in groups of one count. One idles cooler than two, and may call for quite other designs."""
+        counts = self.offer.bearings.count[bearings]
+        return [bearings[counts == count] for count in np.unique(counts)]
+
+    def strongest_of_each_diameter(self, bearings: Array) -> Array:
+        """Return one of these bearings for each outside diameter, the smallest first."""
+        capacity = (self.offer.bearings.count * self.offer.bearings.c)[bearings]
+        strongest_first = bearings[np.lexsort((-bearings, -capacity))]
+        return strongest_first[first_of_each(self.diameters[strongest_first])]
 
     def mounted(self, rows: Array, bearings: Array, size: Array | float) -> MountedTrain:
         """Return designs on bearings, in housings for wheels of at least this size."""

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from catalog.gearbox.heat import housing
-from catalog.gearbox.satellite import end_gap
+from catalog.gearbox.mounting import end_gap
 from catalog.geometry.arrays import Array, first_of_each, take
 from catalog.search.common_bearings import continuous_torque, series_score
 from catalog.search.one_carrier.housing import TorqueLaw, best_for_their_size, choices_in_one_housing
@@ -19,8 +19,8 @@ from catalog.trains.gearing import Gearing
 
 # Each of these trades time against the chance of missing the best plan. The tests compare with trying every bearing.
 FEW_BEARINGS = 24  # up to so many, each is tried with every design
-_BANDS = 7  # of outside diameters; the strongest bearing of each is tried with all designs
-_PROMISING = 12  # designs of a variant that stay in the search for their torque on each of those bearings
+_BANDS = 10  # of outside diameters; the strongest bearing of each is tried with all designs
+_PROMISING = 20  # designs of a variant that stay in the search for their torque on each of those bearings
 _MANY_DESIGNS = 1500  # more are tried on fewer bearings
 _TURNS = 4  # at most
 _DIAMETERS = 6  # whose best bearings get designs of their own in each turn
@@ -76,35 +76,34 @@ class BearingSearch:
         """Return a first plan for each outside diameter, and keep only the promising designs from here on.
 
         The strongest bearing of each band of diameters gives designs. These pick a bearing of every diameter in the
-        band that they have room for, and each such bearing then gets designs of its own.
+        band that they have room for, and each such bearing then gets designs of its own. So does the strongest of
+        each diameter, as those designs may not have needed it.
         """
         stock, bands = self.stock, self._bands()
-        capacity = stock.offer.bearings.count * stock.offer.bearings.c
-        strongest = np.array([band[np.lexsort((capacity[band], stock.diameters[band]))[-1]] for band in bands])
+        strongest = np.array([stock.strongest_of_each_diameter(band)[-1] for band in bands])
         choices = list(self._choices(strongest))
         self.promising = np.zeros(len(stock), bool)
         for choice in choices:
             self.promising[choice.promising_rows(stock)] = True
         first_plans = stock.plans(strongest, np.array([choice.best for choice in choices]))
         rough = self._best_bearings(list(zip(first_plans, bands, strict=True)))
-        plans = _ranked(self._best_designs(np.array([plan.bearing for plan in rough])))
+        starts = [stock.strongest_of_each_diameter(own) for own in stock.by_count(stock.bearings)]
+        plans = _ranked(self._best_designs(np.union1d([plan.bearing for plan in rough], np.concatenate(starts))))
         diameters = stock.diameters[stock.bearings]
         leaders = [
-            (plan, stock.bearings[diameters == stock.diameters[plan.bearing]]) for plan in plans[: 3 * _DIAMETERS]
+            (plan, stock.bearings[diameters == stock.diameters[plan.bearing]])
+            for plan in stock.of_distinct_diameters(plans)[: 3 * _DIAMETERS]
         ]
         return [*plans, *self._best_bearings(leaders)]
 
     def _bands(self) -> list[Array]:
         """Return the bearings in groups of like outside diameter."""
         stock = self.stock
-        diameters, counts = stock.diameters[stock.bearings], stock.offer.bearings.count
+        diameters = stock.diameters[stock.bearings]
         distinct = np.unique(diameters)
         tops = distinct[np.unique(np.linspace(len(distinct) - 1, 0, _BANDS, endpoint=False).astype(int))]
         bands = [stock.bearings[np.searchsorted(tops, diameters) == band] for band in range(len(tops))]
-        if len(stock) > _MANY_DESIGNS:
-            return bands
-        # One bearing idles cooler than two, and may call for quite other designs.
-        return [band[counts[band] == count] for band in bands for count in np.unique(counts[band])]
+        return bands if len(stock) > _MANY_DESIGNS else [own for band in bands for own in stock.by_count(band)]
 
     def _best_bearings(self, trials: list[tuple[Plan, Array]]) -> list[Plan]:
         """Try the designs of each plan on its bearings, and return the best new plan for each outside diameter."""
@@ -127,7 +126,7 @@ class BearingSearch:
             [TorqueLaw.of(stock.mounted(rows[part], each[part], largest)) for part in chunks(len(rows))]
         )
         # All trains of a carrier turn their housing alike, so what it sheds follows from its size and its room.
-        rooms = stock.lengths.max() + 2 * end_gap(stock.offer.bearings.cage.bore[each])
+        rooms = stock.lengths.max() + 2 * end_gap(stock.offer.bearings.single.bore[each])
         sheds = housing(take(stock.running, [0]), stock.sizes[rows], rooms).sheds
         for pairs in np.split(np.arange(len(rows)), np.flatnonzero(np.diff(places)) + 1):
             own, own_law = rows[pairs], take(law, pairs)

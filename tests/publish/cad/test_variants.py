@@ -12,7 +12,7 @@ from catalog.geometry.outline import outline
 from catalog.rating.materials import DENSITY
 from tests.publish.cad.opencascade import clashes, read
 from tests.publish.cad.topology import faults
-from tests.support import bundled, bundled_variant
+from tests.support import RING, bundled, bundled_variant, solved
 
 NAMES = {"R3-3.15": "R3", "R3-10": "R3", "Tb2": "Table-1"}  # the ends of a series, and a stepped tip
 
@@ -67,3 +67,23 @@ def test_a_variant_is_valid_solids_that_do_not_intersect_and_weigh_what_its_keys
             orbiting = section.area * (math.hypot(*one.matrix[:2, 3]) * arm) ** 2
             inertia += DENSITY * (end - start) * (second_moment(section) * spin**2 + orbiting) / 100
     assert inertia == pytest.approx(record["inertia_assembly"], rel=0.01)
+
+
+@pytest.mark.parametrize(
+    "keys",
+    [
+        RING | {"ratios": [3.5], "modules": [4], "face_width": 200},
+        RING | {"ratios": [5], "modules": [4], "bearing": {"kind": "roller"}},
+        RING | {"ratios": [5], "center_distance": 12, "modules": [0.4]},
+    ],
+    ids=["webs", "rollers", "bushes"],
+)
+def test_webs_and_other_bearings_are_valid_solids_that_do_not_intersect(keys, tmp_path):
+    result = solved(keys)
+    catalog.build(result, tmp_path, formats="step")
+    variant, model = result.designs[0], read(next(tmp_path.glob("*/*.step")).read_bytes())
+    assert variant.carrier.record["post_span"] or variant.record["bearing_kind"] != "cage"
+    assert all(product.is_valid_solid for product in model.products.values())
+    assert not clashes(model.instances, shares=(0.4,))
+    carrier = model.products[f"{variant.name} Carrier"]
+    assert DENSITY * carrier.volume == pytest.approx(variant.carrier.record["mass_carrier"], rel=1e-6)

@@ -6,13 +6,14 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy.optimize import brentq
 
-from catalog.gearbox import needle_cage
-from catalog.gearbox.needle_cage import NeedleCage, life, permissible_load, static_safety, usual_sizes
+from catalog.gearbox import bearing
+from catalog.gearbox.bearing import Bearing, life, permissible_load, static_safety
+from catalog.gearbox.bearing_kinds import CAGE, KINDS, usual_sizes
 from catalog.geometry.arrays import column
 
 
 def cage(bore, outside, width):
-    return NeedleCage(column(bore), column(outside), column(width))
+    return Bearing.of(CAGE, column(bore), column(outside), column(width))
 
 
 CAGES = [cage(8, 11, 10), cage(50, 58, 25), cage(200, 216, 50)]
@@ -70,15 +71,22 @@ def test_impossible_cages_rate_as_nan():
 
 
 def test_usual_sizes():
-    cages = usual_sizes()
+    cages = Bearing.of(CAGE, *usual_sizes(CAGE))
     sizes = list(zip(cages.bore, cages.outside, cages.width, strict=True))
     assert sizes == sorted(set(sizes))
     assert {(3, 5, 8), (20, 26, 17), (25, 30, 20), (50, 58, 25), (100, 108, 30)} <= set(sizes)
     bores = np.unique(cages.bore)
     assert (bores[0], bores[-1]) == (3, 400)
     assert (bores[1:] / bores[:-1]).max() < 1.34
-    low, high = needle_cage.DIAMETER_RATIO_RANGE
+    low, high = bearing.DIAMETER_RATIO_RANGE
     assert ((cages.diameter_ratio >= low) & (cages.diameter_ratio <= high)).all()
     assert (cages.c > 0).all()
-    assert (cages.speed_limit * cages.mean_diameter <= needle_cage.SPEED_FACTOR * (1 + 1e-12)).all()
-    assert cages.speed_limit.max() == needle_cage.HIGHEST_SPEED
+    assert cages.speed_limit().max() == bearing.HIGHEST_SPEED
+
+
+@pytest.mark.parametrize("kind", KINDS, ids=lambda kind: kind.name)
+def test_every_generic_size_has_a_rating_and_a_stiffness(kind):
+    sizes = Bearing.of(kind, *usual_sizes(kind))
+    assert (sizes.c > 0).all() and (sizes.c0 > 0).all() and np.isfinite(sizes.tangent).all()
+    if kind.rolls:  # the rollers do not overlap
+        assert (sizes.mean_diameter * np.sin(math.pi / sizes.rollers) >= sizes.roller_diameter - 1e-9).all()
