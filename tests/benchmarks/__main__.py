@@ -6,7 +6,9 @@ Name some of its parts to run only those: `python -m tests.benchmarks table-file
 import json
 import subprocess
 import sys
+import tempfile
 import time
+from pathlib import Path
 from typing import NamedTuple
 
 from catalog.definition import load
@@ -105,6 +107,14 @@ def line():
     row("`gearcat solve`, the bundled line L", f"{seconds:.1f} s", "10 s", seconds <= 10)
 
 
+def sizes():
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder) / "range.toml"
+        path.write_text("satellites = 3\nsizes = [60, 80, 115]\nratios = [3, 4, 5, 7, 10, 12, 16, 20, 25, 40, 64, 100]")
+        seconds = wall_time("-m", "catalog", "solve", path)
+    row("`gearcat solve`, three sizes of twelve ratios", f"{seconds:.1f} s", "15 s, as a guide", seconds <= 15)
+
+
 def shapes():
     row("STEP file of the slowest bundled variant", f"{run('step_files').seconds:.2f} s")
     drawn = run("outlines")
@@ -143,7 +153,7 @@ def large_build():
 
 
 def main(names):
-    every = (search, pruning, solve, line, shapes, table, log, table_files, build, large_build)
+    every = (search, pruning, solve, line, sizes, shapes, table, log, table_files, build, large_build)
     parts = {part.__name__.replace("_", "-"): part for part in every}
     if unknown := [name for name in names if name not in parts]:
         sys.exit(f"there is no benchmark {unknown[0]!r}; choose from {', '.join(parts)}")
