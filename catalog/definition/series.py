@@ -296,7 +296,7 @@ class SeriesFile(Setup):
     def stages_for(self, ratio: float) -> int:
         """Return how many stages of the family's usual ratios make a ratio."""
         within = abs(ratio) / (1 + self.limits.ratio_tolerance)
-        return max(math.ceil(math.log(within) / math.log(self.train_family.most_usual_ratio)), 1)
+        return max(math.ceil(math.log(within) / math.log(self.train_family.ratio_of_a_stage(self.satellites))), 1)
 
     @property
     def has_units(self) -> bool:

@@ -43,6 +43,12 @@ def test_sizes_give_the_same_side_by_side_as_one_by_one():
     assert [own.as_dict()["variants"] for own in together] == [own.as_dict()["variants"] for own in all_solved(keys)]
 
 
+@pytest.mark.parametrize(("satellites", "stages"), [(2, [1, 1]), (4, [1, 2]), (5, [1, 2])])
+def test_a_ratio_that_many_satellites_cannot_make_gets_a_second_stage(satellites, stages):
+    result = solved(satellites=satellites, sizes=[100], ratios=[4, 10], modules=[0.8])
+    assert [len(product.stages) for product in result.products] == stages
+
+
 def test_the_defaults_of_a_range_yield_to_what_is_stated():
     best = series(RANGE)
     assert (best.family, best.shared, best.objective, best.face_width) == ("ring", "ring", "gearbox", "optimal")

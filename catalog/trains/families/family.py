@@ -145,6 +145,10 @@ class Family(ABC):
         faster = {abs(ratio) < 1 for ratio in self._extreme_ratios[drive]}
         return faster.pop() if len(faster) == 1 else None
 
+    def ratio_of_a_stage(self, satellites: int) -> float:
+        """Return the highest ratio that one stage can be expected to make."""
+        return self.most_usual_ratio
+
     def stacks(self, setup: Setup) -> bool:
         """Return whether stages with the setup's drive are put in a row."""
         return self.drive(setup) in self.stacking_drives

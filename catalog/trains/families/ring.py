@@ -87,6 +87,10 @@ class RingFamily(Family):
     def balanced_shift(self, *shift_sums: Array) -> Array:
         return np.round(np.add(*shift_sums) / 3, 1)  # near the least sum of squared shifts
 
+    def ratio_of_a_stage(self, satellites: int) -> float:
+        """The satellites' reference circles touch at i = 2 / (1 − sin(π/N)); their tips leave about 0.85 of that."""
+        return min(self.most_usual_ratio, 0.85 * 2 / max(1 - math.sin(math.pi / satellites), 1e-9))
+
     def candidates(self, setup: Setup, space: SearchSpace) -> Iterator[Gearing]:
         return self._trains(setup, space, every_split=True)
 
