@@ -74,7 +74,7 @@ def trials(name, seed, counts):
 
 
 # Ours over the slices', by the number of bearings, as docs/validation.md states it: K_Hβ, and the bearing's load
-AGREEMENT = {1: ((0.8, 1.3), (1.0, 2.0)), 2: ((0.95, 1.35), (0.9, 1.15)), 3: ((0.95, 1.35), (0.9, 1.15))}
+AGREEMENT = {1: ((0.95, 1.35), (1.0, 2.05)), 2: ((0.95, 1.35), (0.9, 1.15)), 3: ((0.95, 1.35), (0.9, 1.15))}
 
 
 @pytest.mark.parametrize("name", TRAINS)

@@ -20,7 +20,7 @@ TRAINS = {
     "ring": (CASE_II, {"face_width": 80}),
     "helical ring": (CASE_II | {"center_distance": 147}, {"rack": {"helix_angle": 15}}),
 }
-# Our equivalent load over that of the slices, by the number of bearings, as docs/validation.md states it
+# Our equivalent load over that of the slices, by the number of bearings; within what docs/validation.md states
 AGREEMENT = {1: (0.98, 2.01), 2: (0.91, 1.29), 3: (0.94, 1.63), 4: (0.94, 1.63)}
 
 

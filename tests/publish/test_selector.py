@@ -125,7 +125,7 @@ def utilizations(page, results, place, product, steps, hours, folder):
 
 
 def test_a_short_step_just_below_the_highest_speed_is_rated_as_by_the_command(browser, tmp_path):
-    """The bearings carry nothing from a speed on which lies between two nodes of the common grid."""
+    """The speed from which the bearings carry nothing lies between two nodes of the common grid."""
     (tmp_path / "p2.toml").write_text(
         'name = "P2"\nsatellites = 2\ncenter_distance = 135\nratios = { series = "R10", from = 20, to = 50 }\n'
         'modules = "ISO 54"\nscales = [1, 2]\n'

@@ -1,11 +1,14 @@
 """Ranges of our own design against Neugart's PLE, at its diameters, speeds and backlash."""
 
 from functools import cache
+from pathlib import Path
 
 import numpy as np
+import pytest
 
 from tests.support import reference, solved
 
+pytestmark = pytest.mark.xdist_group("neugart")  # one process designs the ranges for both tests
 GIVEN, EXPECTED = reference("neugart_ple")
 RATIOS = [3, 4, 5, 7, 10, 25]  # a maker's ring must serve high ratios too, and so has finer teeth than 5 alone needs
 
@@ -33,3 +36,18 @@ def test_our_mechanical_torque_is_at_least_07_of_the_makers_in_each_row_and_leve
     assert shares.min() >= 0.7
     assert np.exp(np.log(shares).mean()) >= 1
     assert all(product.record["mass_assembly"] and not product.failed for *_, product in rows())
+
+
+def table():
+    for name, ratio, torque, product in rows():
+        record, limits = product.record, {"flank": "torque_flank_tilted", "root": "torque_root_tilted"}
+        ours = record["torque_gearbox"]
+        limit = next((word for word, key in limits.items() if record[key] == ours), "not the teeth")
+        ours_and_thermal = [f"{value:.{int(value < 100)}f}" for value in (ours, record["torque_thermal"])]
+        cells = GIVEN["diameters"][name], ratio, f"{record['input_speed']:g}", torque, ours_and_thermal[0]
+        yield "| " + " | ".join(map(str, (*cells, f"{ours / torque:.2f}", limit, ours_and_thermal[1]))) + " |"
+
+
+def test_the_manual_shows_these_figures():
+    manual = (Path(__file__).parents[2] / "docs" / "validation.md").read_text(encoding="utf-8")
+    assert [row for row in table() if row not in manual] == []
