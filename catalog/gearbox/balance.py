@@ -90,7 +90,7 @@ def _meshes(satellite: Satellite, needles: Needles, force: Array) -> list[_Mesh]
 
 
 def _left(meshes: list[_Mesh], with_errors: bool) -> Array:
-    """Return λ by Newton's method. A load's offset grows as de/df = L³/(12 δ), for the contact length L."""
+    """Return λ by Newton's method."""
     left = np.ones_like(meshes[0].full_gap)
     for _ in range(_NEWTON_STEPS):
         miss, slope = left - 1, np.ones_like(left)
@@ -99,6 +99,6 @@ def _left(meshes: list[_Mesh], with_errors: bool) -> Array:
             gap = np.maximum(gap - mesh.error, 0) if with_errors else gap
             load = spread(mesh.per_gap * gap, mesh.crowning)
             miss = miss + mesh.lever * load.offset
-            slope = slope + mesh.lever * mesh.per_gap * load.contact**3 / 12 * growth * (gap > 0)
+            slope = slope + mesh.lever * mesh.per_gap * load.inertia * growth * (gap > 0)
         left = np.clip(left - miss / slope, np.maximum(left / 3, _LEAST_SHARE), 1)
     return left

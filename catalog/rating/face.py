@@ -10,6 +10,7 @@ The slices are summed in closed form. Line loads are in N/mm, and gaps in µm.
 
 import math
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -28,7 +29,7 @@ class Spread(NamedTuple):
 
     peak: Array  # K_Hβ
     offset: Array  # of the load's center from the middle
-    contact: Array  # the length that carries
+    inertia: Array  # L³/12 of the length L that carries; the offset grows by that for each unit of f/δ
 
 
 @np.errstate(divide="ignore", invalid="ignore")
@@ -42,13 +43,14 @@ def spread(slope: Array, crowning: Array | float) -> Spread:
     """
     if not np.any(crowning):
         length = np.minimum(np.sqrt(2 / slope), 1)
-        return Spread(1 / length + slope * length / 2, (1 - length) / 2 + slope * length**3 / 12, length)
+        inertia = length**2 * length / 12
+        return Spread(1 / length + slope * length / 2, (1 - length) / 2 + slope * inertia, inertia)
     start, length = _contact(slope, crowning)
-    middle = start + length / 2
+    middle, inertia = start + length / 2, length**2 * length / 12
     rise = slope + 8 * crowning * (middle - 0.5)  # of the gap, in the middle of the contact
     top = np.fmax(-rise / (8 * crowning), -length / 2)  # where the load is highest, from that middle
     peak = 1 / length + crowning * length**2 / 3 - rise * top - 4 * crowning * top**2
-    return Spread(peak, 0.5 - middle + rise * length**3 / 12, length)
+    return Spread(peak, 0.5 - middle + rise * inertia, inertia)
 
 
 def _contact(slope: Array, crowning: Array | float) -> tuple[Array, Array]:
@@ -75,14 +77,18 @@ class LoadCurve:
     step: float
     logarithms: Array  # a row for each load
 
+    @cached_property
+    def _bends(self) -> Array:
+        """The first slope, and by how much it changes at each further load."""
+        return np.diff(np.diff(self.logarithms, axis=0), axis=0, prepend=0)
+
     def at(self, load: Array, beyond: bool = True) -> Array:
         """Return the figure. Past the first and the last load it runs on if `beyond`, and else it is held."""
-        place, pieces = np.log(np.maximum(load / self.first_load, 1e-9)) / np.log(self.step), len(self.logarithms) - 1
-        value = self.logarithms[0]
-        for piece in range(pieces):
-            low = -np.inf if beyond and piece == 0 else 0
-            high = np.inf if beyond and piece == pieces - 1 else 1
-            value = value + (self.logarithms[piece + 1] - self.logarithms[piece]) * np.clip(place - piece, low, high)
+        place = np.log(np.maximum(load / self.first_load, 1e-9)) / math.log(self.step)
+        place = place if beyond else np.clip(place, 0, len(self.logarithms) - 1)
+        value = self.logarithms[0] + self._bends[0] * place
+        for known, bend in enumerate(self._bends[1:], start=1):
+            value += bend * np.maximum(place - known, 0)
         return np.exp(value)
 
 

@@ -28,7 +28,7 @@ def test_the_closed_form_is_the_sum_of_the_slices(slope, crowning):
     ours, loads = spread(column(slope), column(crowning)), face_loads(slope, crowning, 1)
     assert ours.peak[0] == pytest.approx(loads.max(), rel=0.008)  # the outermost slice lies half a slice from the end
     assert ours.offset[0] == pytest.approx(-(loads * ACROSS).mean(), abs=2e-4)
-    assert ours.contact[0] == pytest.approx((loads > 0).mean(), abs=0.011)
+    assert np.cbrt(12 * ours.inertia[0]) == pytest.approx((loads > 0).mean(), abs=0.011)
 
 
 def compared(mounting, force):
