@@ -21,6 +21,7 @@ from catalog.definition.table.values import read_number
 from catalog.definition.variant_table import VARIANTS
 from catalog.definition.variant_table.keys import setting_keys, unit_of
 from catalog.errors import CatalogError
+from catalog.fields import OPTIMAL
 from catalog.product.keys import Record
 
 # The defaults that bear most on the gears and their ratings. The file reference has all.
@@ -159,14 +160,14 @@ def _series(series: Series) -> SeriesAccount:
     def written(key: str) -> str:
         value = attrgetter(key)(series)
         values = value if isinstance(value, tuple) else [value]
-        return (
-            f"{', '.join(f'{v:g}' if isinstance(v, float) else str(v) for v in values)} {unit_of(key)}".strip().replace(
-                " °", "°"
-            )
-        )
+        figures = ", ".join(f"{v:g}" if isinstance(v, float) else str(v) for v in values)
+        return OPTIMAL if value == OPTIMAL else f"{figures} {unit_of(key)}".strip().replace(" °", "°")
 
     family, geared = series.train_family, [spec for spec in series.variants if not spec.stage_names]
     stated = {key: written(key) for key in setting_keys() if is_stated(key)} | series.drive_keys
+    if series.sizes:
+        stated = {"sizes": f"{series.sizes[0]:g} mm", "stages": str(series.stages)} | stated
+        stated["face_width"] = written("face_width")
     defaults = {key: written(key) for key in _DEFAULTS if key not in stated}
     if len(series.drive_keys) < 2:
         defaults |= {

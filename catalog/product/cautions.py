@@ -83,7 +83,7 @@ def thin_necks(stage: Stage, wheels: Iterable[int]) -> Iterator[Text]:
                 "Ø{needed} mm. Keep the output below {torque} N·m at any speed; the peak torque allows for that.",
                 number=number,
                 neck=neck,
-                needed=Number(needed, 1),
+                needed=Number(math.ceil(10 * needed) / 10, 1),
                 torque=figure("torque_shaft", stage.ratings.limits["shaft"] or 0),
             )
 

@@ -180,7 +180,8 @@ def account_report(account: Account) -> str:
         ]
     for series in account.series:
         blocks.append(Heading(f"Series {series.name}"))
-        for title, values in (("Stated", {} if account.is_a_table else series.stated), ("Default", series.defaults)):
+        stated = "Stated, or set by sizes" if "sizes" in series.stated else "Stated"
+        for title, values in ((stated, {} if account.is_a_table else series.stated), ("Default", series.defaults)):
             blocks.append(Table([[title, "Value"]], [[key, _brief(value)] for key, value in values.items()], "ll"))
     return _text([*blocks, *notice([f"note: {notice}" for notice in account.notices])])
 

@@ -2,6 +2,7 @@
 
 import re
 from functools import cache
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -100,6 +101,13 @@ def test_a_list_has_a_value_for_each_scale():
 def test_mistakes_are_named(keys, words):
     with pytest.raises(CatalogError, match=re.escape(words)):
         series(RANGE | keys)
+
+
+def test_check_says_what_sizes_set(gearcat):
+    Path("s.toml").write_text("satellites = 3\nsizes = [80]\nratios = [5, 25]\n")
+    shown = " ".join(gearcat("check", "s.toml").stdout.split())
+    for words in ("Stated, or set by sizes", "sizes 80 mm stages 2", "crowning optimal flanks", "face_width optimal"):
+        assert words in shown
 
 
 def test_the_workbook_of_a_range_reads_back_to_the_same_gearboxes(tmp_path):
