@@ -158,6 +158,10 @@ class Stage(Rated):
     def is_modified(self, number: int) -> bool:
         return bool(self.crowning_of(number) or self.details.flanks.wheels[number].tip_relief)
 
+    @property
+    def has_modified_flanks(self) -> bool:
+        return any(map(self.is_modified, self.details.flanks.wheels))
+
     def bore_fit(self, number: int) -> Fit | None:
         bore = self.details.in_carrier.wheels[number].finished_bore
         bearing = self.bearing_kind if self.topology.member_of[number] == SATELLITE else None

@@ -39,7 +39,7 @@ def dxf_files(edition: Edition, result: Result, shapes: Shapes) -> Iterator[tupl
     ]
     if not rack.symmetric:
         common.append(Text("Asymmetric teeth: do not mirror."))
-    if result.series.modifies_flanks:
+    if shapes.stage.has_modified_flanks:
         common.append(WITHOUT_MODIFICATIONS)
     if shapes.stage.failed:
         common.append(DO_NOT_BUILD)

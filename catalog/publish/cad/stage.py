@@ -130,7 +130,7 @@ def product_step(edition: Edition, result: Result, product: Product) -> bytes:
     notes = [
         *([DO_NOT_BUILD] if product.failed else []),
         Text("Teeth at mid-tolerance, and all else at its nominal size. Bearings are envelopes."),
-        *([WITHOUT_MODIFICATIONS] if any(stage.series.modifies_flanks for stage in product.stages) else []),
+        *([WITHOUT_MODIFICATIONS] if any(stage.has_modified_flanks for stage in product.stages) else []),
         *(stage.why_no_bores or INTERFACE for stage in product.stages),
         *(obstacle for stage in product.stages if stage.carrier for obstacle in stage.carrier.obstacles),
     ]

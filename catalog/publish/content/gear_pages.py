@@ -80,7 +80,7 @@ def wheel_data(say: Language, shapes: Shapes) -> Table:
         "s_aN",
         "widthN",
     ]
-    modified = any(map(shapes.stage.is_modified, numbers))
+    modified = shapes.stage.has_modified_flanks
     patterns += [*(["tip_reliefN"] if modified else []), "safety_hN", "safety_fN"]
     rows = sheet_rows(say, patterns, [(shapes.record, "", str(number)) for number in numbers])
     if modified:

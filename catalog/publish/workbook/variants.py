@@ -85,7 +85,8 @@ def _parts(result: Result, product: Product) -> dict[str, float | str]:
     """Return what was chosen by a rating, so that the workbook reads back to the same parts whatever that becomes."""
     if (stage := product.own_stage) is None:
         return {}
-    flanks = {key: stage.record[key] for key in _FLANKS if key in stage.record and result.series.modifies_flanks}
+    pins_flanks = any(dict(result.series.flanks).values()) or any(map(stage.record.get, _FLANKS))
+    flanks = {key: stage.record[key] for key in _FLANKS if pins_flanks and key in stage.record}
     if stage.bearing_kind is None:
         return flanks
     sizes = (stage.carrier.sizes_by_key if stage.carrier else {}) | _bearing(result, stage)
