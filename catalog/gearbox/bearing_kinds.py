@@ -1,6 +1,6 @@
 """The kinds of bearing that a satellite may run on, and the generic sizes of each. Lengths are in mm.
 
-docs/gearbox.md says where each figure comes from, and which are unconfirmed.
+docs/validation.md says which of these figures are unconfirmed.
 """
 
 from dataclasses import dataclass
