@@ -36,13 +36,12 @@ def alternatives(series: Series, product: Product) -> list[Record]:
         "efficiency": trial.teeth.efficiency,
     }
     keys = alternative_keys(series, len(stages))
-    if "torque_gearbox" in keys:  # each stage of a range has its own bearing
+    own = None if series.sizes else product.own_stage  # each stage of a range has its own bearing
+    if "torque_continuous" in keys and own:  # on the bearings that its series shares
+        figures["torque_continuous"] = in_place_of(series, own.batch.mounted, own.row, trial.teeth.stages[0])
+    elif "torque_continuous" in keys or "torque_gearbox" in keys:
         gearbox = pool.gearbox(stages)
         figures |= {"torque_continuous": gearbox.continuous_torque, "torque_gearbox": gearbox.mechanical_torque}
-    elif "torque_continuous" in keys and (own := product.own_stage):  # on the bearings that its series shares
-        figures["torque_continuous"] = in_place_of(series, own.batch.mounted, own.row, trial.teeth.stages[0])
-    elif "torque_continuous" in keys:
-        figures["torque_continuous"] = pool.gearbox(stages).continuous_torque
     suns = gearing.teeth[FIRST][stages].T.tolist()
     return [row | {"suns": own} for row, own in zip(records({key: figures[key] for key in keys}), suns, strict=True)]
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from functools import cache
+from functools import cache, cached_property
 
 import numpy as np
 
@@ -69,7 +69,7 @@ def by_carrier(values: Array, carriers: Array, counted: Array, extreme: np.ufunc
 
 @dataclass(frozen=True)
 class Pairs:
-    """Every variant of some carriers with every bearing that fits them all. A trial is a carrier with a bearing."""
+    """Variants with the options for a part that they share, such as a bearing. A trial is a carrier with an option."""
 
     rows: Array
     options: Array  # places in the offer
@@ -107,7 +107,7 @@ class Room:
         satellite = Satellite.of(running)
         return Room(offered, satellite, carriers, sound & offered.serves(satellite))
 
-    @property
+    @cached_property
     def longest(self) -> Array:
         return by_carrier(self.satellite.length, self.carriers, self.served, np.fmax)
 

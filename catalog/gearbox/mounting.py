@@ -78,15 +78,15 @@ class Mounting:
         return self.balance.left.at(force, beyond=False) if self.balance else 1.0
 
     @cached_property
-    def _per_force(self) -> tuple[Array, Array]:
-        """F/n and M y / Σy² on an outer bearing."""
-        count, forces = self.bearings.count, self.satellite.forces
+    def _lever(self) -> Array:
+        """Σy² / y of an outer bearing."""
+        count = self.bearings.count
         spread = np.where(count > 1, (count + 1) / (3 * np.maximum(count - 1, 1)), 1)  # Σy² / (n y²)
-        return forces.total / count, forces.moment / (count * spread * self.reach)
+        return count * spread * self.reach
 
     def _unit_loads(self, left: Array | float) -> tuple[Array, Array]:
-        even, couple = self._per_force
-        return even + left * couple, even - left * couple
+        """On the two outer bearings, per N of force: F/n ± λ M y / Σy²."""
+        return self.satellite.forces.on_supports(self.bearings.count, self._lever / left)
 
     def loads(self, force: Array, left: Array | float = 1.0) -> tuple[Array, Array]:
         """Return the size of the load on each of the two outer bearings, with a share of the moment."""

@@ -6,13 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from catalog.geometry.arc import Arc
 from catalog.geometry.arrays import Array
-
-
-class WebArc(NamedTuple):
-    center: complex
-    start: complex
-    sweep: float  # counterclockwise
 
 
 class Web(NamedTuple):
@@ -27,18 +22,20 @@ class Web(NamedTuple):
         return self.center * cmath.rect(1, -self.span / 2), self.center * cmath.rect(1, self.span / 2)
 
     @property
-    def arcs(self) -> list[WebArc]:
+    def arcs(self) -> list[Arc]:
         """Counterclockwise: the outer side, an end, the inner side and the other end."""
         (first, last), share = self.ends, self.thickness / 2 / abs(self.center)
         return [
-            WebArc(0j, first * (1 + share), self.span),
-            WebArc(last, last * (1 + share), math.pi),
-            WebArc(0j, last * (1 - share), -self.span),
-            WebArc(first, first * (1 - share), math.pi),
+            Arc(0j, first * (1 + share), self.span),
+            Arc(last, last * (1 + share), math.pi),
+            Arc(0j, last * (1 - share), -self.span),
+            Arc(first, first * (1 - share), math.pi),
         ]
 
     @property
     def outline(self) -> Array:
         """As points, 32 to each arc."""
         steps = np.linspace(0, 1, 32, endpoint=False)
-        return np.concatenate([at + (start - at) * np.exp(1j * sweep * steps) for at, start, sweep in self.arcs])
+        return np.concatenate(
+            [arc.center + (arc.start - arc.center) * np.exp(1j * arc.sweep * steps) for arc in self.arcs]
+        )

@@ -131,13 +131,13 @@ def _running(
 def _details(series: Series, alone: Gearbox, masses: Masses, gauges: dict[int, Gauges[Array]]) -> StageDetails[Array]:
     (mounted,), (heating,), topology = alone.stages, alone.heatings, series.topology
     train, teeth = mounted.train, teeth_rating(mounted.running)
+    parts = part_numbers([train])
     if series.shares_ring:
-        parts = part_numbers([train])
         teeth = with_common_rings(teeth, {ring: parts[topology.member_of[ring]] for ring in topology.rings})
     return StageDetails(
         geometry=geometry(series.train_family, train),
         shop=shop(train, gauges),
-        flanks=flanks(train),
+        flanks=flanks(train, parts),
         teeth=teeth,
         bearings=on_its_bearings(mounted, heating, alone.continuous_torque),
         in_carrier=in_carrier(masses),

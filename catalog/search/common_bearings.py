@@ -84,9 +84,9 @@ def on_common_bearings(
         offered = offered_bearings(series, parts[rows[0]] if parts else NO_PARTS)
         own_running = running if len(groups) == 1 else take(running, rows)
         choice = _Choice(Room.of(own_running, carriers[rows], sound[rows], offered), own_running, size[rows])
-        by_torque = series.rates_each_bearing and len(offered) > 1
+        by_torque, lighten = (wish and len(offered) > 1 for wish in (series.rates_each_bearing, light))
         chosen = choice.with_the_most_torque() if by_torque else strongest(choice.room, own_running)
-        mountings.append(choice.room.mounted(choice.lighter_than(chosen) if light else chosen))
+        mountings.append(choice.room.mounted(choice.lighter_than(chosen) if lighten else chosen))
     mounting = mountings[0] if len(groups) == 1 else _in_one_batch(running, mountings, list(groups.values()))
     return MountedTrain(running=running, mounting=mounting, size=size, carriers=carriers)
 

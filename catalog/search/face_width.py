@@ -5,8 +5,8 @@ from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
-import renard
 
+from catalog.definition.preferred import preferred_ratios
 from catalog.definition.series import Series
 from catalog.gearbox.carrier import GivenSizes
 from catalog.gearbox.carrier_forms import carriers_of
@@ -16,7 +16,7 @@ from catalog.search.measures import Pool, aimed_torque
 from catalog.trains.gearing import Gearing
 from catalog.trains.topology import Topology
 
-_STEPS = np.unique(np.round(list(renard.rrange(renard.R20, 1, 3000))))  # in whole mm
+_STEPS = np.unique(np.round(preferred_ratios("R20", 1, 3000)))  # in whole mm
 MOST_MODULES_WIDE = 40  # a usual bound for precise gears; beyond it the carrier's twist, which is not rated, decides
 _PATIENCE = 3  # steps without a gain that end the search; the bearings come in steps of their own, so one is too few
 

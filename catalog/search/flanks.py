@@ -7,9 +7,10 @@ from typing import Any
 import numpy as np
 
 from catalog.definition.series import VariantSpec
+from catalog.gearbox.bearing_choice import Pairs, by_carrier
 from catalog.gearbox.gearbox import Gearbox
 from catalog.gearbox.mounted_train import MountedTrain
-from catalog.geometry.arrays import Array, first_of_each, take
+from catalog.geometry.arrays import Array, take
 from catalog.rating.face import BEST_CROWNING
 from catalog.search.fewest_wheels import part_numbers
 from catalog.search.pinned import given
@@ -57,15 +58,12 @@ def _best_crowning(stage: MountedTrain, parts: Array) -> Array:
     So it is only as large as the bearings can afford. Before both comes a stated torque that the teeth must carry.
     """
     train, count = stage.train, len(stage.train)
-    rows, amounts = np.tile(np.arange(count), len(CROWNINGS)), np.repeat(CROWNINGS, count)
+    steps, rows = np.divmod(np.arange(len(CROWNINGS) * count), count)
     blocks = np.array_split(np.arange(len(rows)), len(rows) // CHUNK + 1)
-    costs = np.hstack([_costs(stage, rows[block], amounts[block]) for block in blocks])
+    costs = np.hstack([_costs(stage, rows[block], CROWNINGS[steps[block]]) for block in blocks])
     groups = _sharing_a_part(parts[[train.topology.member_of[number] for number in train.topology.crowned]])
-    trials = groups[rows] * len(CROWNINGS) + np.repeat(np.arange(len(CROWNINGS)), count)
-    totals = [np.round(np.bincount(trials, own), 6) for own in costs]
-    group, step = np.divmod(np.arange(len(totals[0])), len(CROWNINGS))
-    ranked = np.lexsort((*totals[::-1], group))
-    best = CROWNINGS[step[ranked[first_of_each(group[ranked])]]]
+    pairs = Pairs.of(rows, steps, groups)
+    best = CROWNINGS[pairs.option[pairs.best(*(np.round(pairs.count(own), 6) for own in costs))]]
     return np.where(np.isnan(train.crowning), best[groups], train.crowning)
 
 
@@ -109,10 +107,9 @@ def _reliefs(stage: MountedTrain, parts: Array) -> Array:
         for gear in (topology.gear_of[number] for number in mesh):
             own = load * running.force_shares[index] / running.tip_stiffness(index)
             deflections[gear] = np.fmax(deflections[gear], own)
-    reliefs = []
+    reliefs, everyone = [], np.ones(len(train), bool)
     for gear, number in enumerate(topology.gears):
-        part, by_part = parts[topology.member_of[number]], np.zeros(parts.max() + 1)
-        np.maximum.at(by_part, part, np.round(deflections[gear]))
-        optimal, own = np.where(by_part[part] < LEAST_RELIEF, 0, by_part[part]), train.tip_relief(number)
+        most = by_carrier(np.round(deflections[gear]), parts[topology.member_of[number]], everyone, np.fmax)
+        optimal, own = np.where(most < LEAST_RELIEF, 0, most), train.tip_relief(number)
         reliefs.append(np.where(np.isnan(own), optimal, own))
     return np.array(reliefs)

@@ -9,7 +9,6 @@ import numpy as np
 from catalog.gearbox.bearing_choice import by_carrier
 from catalog.geometry.arrays import Array
 from catalog.product.figures.views import V
-from catalog.search.fewest_wheels import part_numbers
 from catalog.trains.train import Train
 
 
@@ -45,8 +44,8 @@ def crowning_radius(width: Array, crowning: Array) -> Array:
     return 1000 * width**2 / (8 * np.where(crowning > 0, crowning, np.nan))
 
 
-def flanks(train: Train) -> Flanks[Array]:
-    parts = part_numbers([train])
+def flanks(train: Train, parts: Array) -> Flanks[Array]:
+    """`parts` numbers the distinct wheels, with a row for each member."""
     return Flanks(
         crowning=train.crowning,
         crowning_tolerance=tolerance(train.crowning),

@@ -10,7 +10,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from catalog.publish.cad.contours import Arc, Contour, around, hole, of_web, start_of, teeth
+from catalog.geometry.arc import Arc
+from catalog.publish.cad.contours import Contour, around, hole, start_of, teeth
 from catalog.publish.cad.exchange import Entities, listed, logical, real
 from catalog.publish.cad.solids import Body, Carrier, Circle, Cylinder, Drum, Toothed, central_bore
 from catalog.publish.cad.splines import Spline, fit
@@ -67,7 +68,7 @@ def _carrier(shell: "_Shell", body: Carrier) -> None:
         front_inside, rear_inside = [cavity.front], [cavity.rear]
     else:
         front_outside, rear_outside = shell.wall(outside, 0.0, room_front), shell.wall(outside, room_rear, rear)
-        sections = [*map(around, body.posts), *map(of_web, body.webs)]
+        sections = [*map(around, body.posts), *(Contour(web.arcs) for web in body.webs)]
         posts = [shell.wall(section, room_front, room_rear) for section in sections]
         front_inside = [front_outside.rear, *(post.front for post in posts)]
         rear_inside = [rear_outside.front, *(post.rear for post in posts)]

@@ -2,12 +2,12 @@
 
 import cmath
 import math
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
+from catalog.geometry.arc import Arc
 from catalog.geometry.arrays import Array
-from catalog.geometry.web import Web
 from catalog.geometry.wheel import Wheel
 from catalog.publish.cad.solids import Circle
 from catalog.publish.cad.splines import Spline, fit
@@ -15,23 +15,6 @@ from catalog.publish.cad.splines import Spline, fit
 TOLERANCE = 0.0002  # modules between a spline and the generated curve
 SHORTEST = 0.0005  # modules; a shorter piece would be a sliver of a face, so its neighbors meet instead
 _DENSE = np.linspace(0.0, 1.0, 241)
-
-
-@dataclass(frozen=True)
-class Arc:
-    """At most half a circle; `sweep` is positive counterclockwise."""
-
-    center: complex
-    start: complex
-    sweep: float
-
-    @property
-    def radius(self) -> float:
-        return abs(self.start - self.center)
-
-    @property
-    def end(self) -> complex:
-        return self.center + (self.start - self.center) * cmath.rect(1, self.sweep)
 
 
 Piece = Arc | Spline
@@ -45,10 +28,6 @@ def start_of(piece: Piece) -> complex:
 def around(circle: Circle) -> Contour:
     """Return a disc's contour in two halves, as not every CAD system reads a face that closes on itself."""
     return [Arc(circle.center, circle.center + side * circle.diameter / 2, math.pi) for side in (1, -1)]
-
-
-def of_web(web: Web) -> Contour:
-    return [Arc(*arc) for arc in web.arcs]
 
 
 def hole(circle: Circle) -> Contour:

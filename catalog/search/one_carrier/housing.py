@@ -1,6 +1,5 @@
 """The best design of each variant on one bearing, given that the largest of them sets the housing of all."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -38,10 +37,6 @@ class TorqueLaw:
         exponent = np.log(_SECOND_POINT) / np.log((gearbox.losses(_SECOND_POINT * thermal).total - idle) / budget)
         mechanical = gearbox.mechanical_torque
         return TorqueLaw(mechanical=mechanical, thermal=thermal, idle=idle, budget=budget, exponent=exponent)
-
-    @staticmethod
-    def join(parts: Sequence["TorqueLaw"]) -> "TorqueLaw":
-        return TorqueLaw(*map(np.concatenate, zip(*(vars(part).values() for part in parts), strict=True)))
 
     def torque(self, sheds: Array) -> Array:
         """Return the continuous torque in a housing that sheds so many W; 0 where there is none."""

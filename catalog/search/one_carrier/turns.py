@@ -11,7 +11,7 @@ import numpy as np
 
 from catalog.gearbox.heat import housing
 from catalog.gearbox.mounting import end_gap
-from catalog.geometry.arrays import Array, first_of_each, take
+from catalog.geometry.arrays import Array, first_of_each, joined, take
 from catalog.search.common_bearings import continuous_torque, series_score
 from catalog.search.one_carrier.housing import TorqueLaw, best_for_their_size, choices_in_one_housing
 from catalog.search.one_carrier.stock import Plan, Stock, chunks
@@ -122,9 +122,7 @@ class BearingSearch:
         stock = self.stock
         places, rows = np.nonzero((stock.diameters[bearings, None] <= stock.bores + 1e-9) & self._contending())
         each, largest = bearings[places], stock.sizes.max()
-        law = TorqueLaw.join(
-            [TorqueLaw.of(stock.mounted(rows[part], each[part], largest)) for part in chunks(len(rows))]
-        )
+        law = joined([TorqueLaw.of(stock.mounted(rows[part], each[part], largest)) for part in chunks(len(rows))])
         # All trains of a carrier turn their housing alike, so what it sheds follows from its size and its room.
         rooms = stock.lengths.max() + 2 * end_gap(stock.offer.bearings.single.bore[each])
         sheds = housing(take(stock.running, [0]), stock.sizes[rows], rooms).sheds

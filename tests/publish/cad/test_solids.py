@@ -13,8 +13,9 @@ from hypothesis import assume, given
 from hypothesis import strategies as st
 from scipy.interpolate import BSpline
 
+from catalog.geometry.arc import Arc
 from catalog.geometry.outline import outline, tooth
-from catalog.publish.cad.contours import Arc, start_of, teeth
+from catalog.publish.cad.contours import start_of, teeth
 from catalog.publish.cad.exchange import string
 from catalog.publish.cad.solids import Assembly, Carrier, Cheek, Cylinder, Drum, Part, Placed, Posts, Toothed
 from catalog.publish.cad.step import step_file
