@@ -81,6 +81,7 @@ def test_usual_sizes():
     low, high = bearing.DIAMETER_RATIO_RANGE
     assert ((cages.diameter_ratio >= low) & (cages.diameter_ratio <= high)).all()
     assert (cages.c > 0).all()
+    assert (cages.speed_limit() * cages.mean_diameter <= CAGE.speed_factor * (1 + 1e-12)).all()
     assert cages.speed_limit().max() == bearing.HIGHEST_SPEED
 
 

@@ -61,7 +61,8 @@ def test_p3_16_on_a_pin_of_25_mm_lasts_a_third_of_its_plain_life_if_the_teeth_ri
     plain, on_edge = np.maximum(*mounting.loads(force)), mounting.edge_loads(force, left=1.0).dynamic
     assert mounting.life(plain) == pytest.approx(20_000, rel=0.001)
     assert 5700 < mounting.life(on_edge) < 17_200
-    assert 1 <= on_edge[0] / plain[0] / by_slices(mounting, force)[0] < AGREEMENT[2][1]
+    # The bound for thin pins holds here, and lies on the safe side of the slices.
+    assert on_edge / plain == pytest.approx(1.07 * by_slices(mounting, force)[0], rel=0.01)
 
 
 @pytest.mark.parametrize("bearing", [(25, 32, 40), (22, 28, 35), (35, 40, 30)])
