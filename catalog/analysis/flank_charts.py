@@ -24,7 +24,7 @@ def profile_chart(stage: Stage, number: int) -> Chart:
         Text(symbol + " Ø{diameter} → {roll}", diameter=Number(diameter, 3), roll=Number(abs(roll), 2))
         for (symbol, diameter), roll in zip(marks, rolls, strict=True)
     ]
-    note = Text("Diameters and their roll lengths: {places}.", places=places)
+    note = Text("Diameters and their roll lengths, in mm: {places}.", places=places)
     tolerance = stage.details.shop.wheels[number].tolerances["profile_total"]
     return _chart(Text("Profile chart"), Text("Roll length, mm"), np.abs(rolls), np.array(trace), tolerance, note)
 

@@ -271,9 +271,10 @@ def _variant_faults(family: Family, spec: VariantSpec) -> Iterator[tuple[str, st
     if missing:
         return
     for number in family.topology.gear_of:
-        twin, own = f"z{number}", f"z{family.topology.gear_number(number)}"
-        if getattr(spec, twin) not in (None, teeth := getattr(spec, own)):
-            yield twin, f"the satellite is one wheel; make {twin} equal to {own} = {teeth}, or remove it"
+        for stem in ("z", "tip_relief"):
+            twin, own = f"{stem}{number}", f"{stem}{family.topology.gear_number(number)}"
+            if (value := getattr(spec, own)) is not None and getattr(spec, twin) not in (None, value):
+                yield twin, f"the satellite is one wheel; make {twin} equal to {own} = {value:g}, or remove it"
     fault = family.teeth_fault(*(getattr(spec, key) for key in wanted))
     if fault:
         yield wanted[-1], fault

@@ -2,9 +2,10 @@
 
 from collections.abc import Iterator
 
-from catalog.definition.series import Series, VariantSpec
+from catalog.definition.series import NO_PARTS, Series, VariantSpec
 from catalog.gearbox.casing import casing_of
 from catalog.rating.materials import Steel
+from catalog.search.common_bearings import leaves_the_kind_open
 from catalog.search.objectives import objective_of
 from catalog.text import Text, sentences
 from catalog.trains.running import mesh_load_factor
@@ -259,6 +260,8 @@ def _of_the_gearbox(series: Series) -> Iterator[Text]:
         )
     else:
         yield Text("Their life is the plain L~10h~, and allows for the needles' edge load.")
+    if leaves_the_kind_open(series, NO_PARTS):
+        yield Text("Where no cage fits, a note names another kind of bearing. A plain bush has no rated life.")
     yield Text("Mass and inertia with pins and carrier are estimates in steel, without bearings, shafts or oil.")
     if series.duty.k_hbeta:
         yield Text("K~Hβ~ is given, so it must allow for the satellite's tilt.")

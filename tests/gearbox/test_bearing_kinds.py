@@ -21,6 +21,7 @@ def test_where_no_cage_fits_another_kind_does_on_a_carrier_of_its_own():
     bushed, caged = result.designs
     assert [stage.record["bearing_kind"] for stage in result.designs] == ["plain", "cage"]
     assert bushed.record["torque_gearbox"] > 0 and "No needle cage fits" in said(bushed) and "wear" in said(bushed)
+    assert "A plain bush has no rated life" in " ".join(result.as_dict()["assumptions"])
     assert caged.record["torque_continuous"] == pinned(roomy, center_distance=40.5).record["torque_continuous"]
 
 

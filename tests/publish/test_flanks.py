@@ -81,3 +81,14 @@ def test_a_table_may_give_a_crowning_and_a_saved_column_of_notes_still_reads(tmp
     for column, cell, amount in (("Crowning [µm]", "8", 8), ("Crowning", "yes", 0), ("Kind", "servo", 0)):
         (tmp_path / "t.csv").write_text(f"{head},{column}\n{row},{cell}\n", encoding="utf-8")
         assert catalog.solve(catalog.load(tmp_path / "t.csv")[0]).designs[0].record["crowning"] == amount
+
+
+def test_two_reliefs_for_one_satellite_are_refused():
+    with pytest.raises(catalog.CatalogError, match="make tip_relief3 equal to tip_relief2 = 10"):
+        pinned(TB1 | {"tip_relief2": 10, "tip_relief3": 30})
+    assert pinned(TB1 | {"tip_relief3": 30}).record["tip_relief2"] == 30
+
+
+def test_a_column_of_tip_relief_is_not_taken_for_one_wheels(gearcat, tmp_path):
+    (tmp_path / "t.csv").write_text("Sun,Planet,Ring,Planets,Module,Tip relief\n24,24,72,3,2,12\n")
+    assert "it may give flanks.tip_relief" in gearcat("check", str(tmp_path / "t.csv")).stdout

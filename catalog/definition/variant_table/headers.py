@@ -156,5 +156,6 @@ def near_miss(text: str) -> str | None:
     inputs = {
         word: key for word, key in _listed().items() if len(word) > 4 and (key in VARIANT_KEYS or is_setting(key))
     }
+    inputs[folded("tip relief")] = "flanks.tip_relief"  # without a wheel's number, it is nearest to that of all wheels
     close = difflib.get_close_matches(folded(split_unit(text[:80])[0]), inputs, n=1, cutoff=0.85)
     return inputs[close[0]] if close else None
