@@ -65,6 +65,14 @@ def joined(batches: Sequence[Batch]) -> Batch:
     return type(first)(*(joined([getattr(batch, name) for batch in batches]) for name in first.__dataclass_fields__))
 
 
+def either(mask: Array, first: Batch, second: Batch) -> Batch:
+    """Return the rows of one batch where a mask holds, and else those of the other, in which None stands for 0."""
+    own: Any = first
+    if names := getattr(own, "__dataclass_fields__", None):
+        return type(own)(*(either(mask, getattr(first, name), getattr(second, name)) for name in names))
+    return cast(Batch, np.where(mask, own, cast(Array, 0.0 if second is None else second)))
+
+
 def ragged(first: Array, last: Array, chunk: int) -> Iterator[tuple[Array, Array]]:
     """Yield (row, number) for every whole number from `first[row]` to `last[row]`, `chunk` at a time.
 

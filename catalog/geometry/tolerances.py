@@ -51,6 +51,7 @@ _ISO_DEVIATIONS = {
     "g": (-2, -4, -5, -6, -7, -9, -10, -12, -14, -15, -17, -18, -20),
     "h": (0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0),
     "k": (0, 1, 1, 1, 2, 2, 2, 3, 3, 4, 4, 4, 5),
+    "m": (2, 4, 6, 7, 8, 9, 11, 13, 15, 17, 20, 21, 23),
     "p": (6, 12, 15, 18, 22, 26, 32, 37, 43, 50, 56, 62, 68),
 }
 
@@ -87,9 +88,9 @@ def standard_tolerance(grade: int, size: Array) -> Array:
 
 
 def fit_deviations(code: str, size: float) -> tuple[float, float] | None:
-    """Return the upper and lower deviation in mm of g, h, k or p in grade 5 to 7, or of such a hole in grade 6 or 7.
+    """Return the upper and lower deviation in mm of g, h, k, m or p in grade 5 to 7, or of such a hole in grade 6 or 7.
 
-    None above 500 mm. A hole mirrors its shaft; K and P move up by Δ = IT(n) − IT(n − 1) above 3 mm.
+    None above 500 mm. A hole mirrors its shaft; K, M and P move up by Δ = IT(n) − IT(n − 1) above 3 mm.
 
     >>> fit_deviations("G6", 55), fit_deviations("P6", 45)
     ((0.029, 0.01), (-0.021, -0.037))
@@ -100,7 +101,7 @@ def fit_deviations(code: str, size: float) -> tuple[float, float] | None:
     nearest, width = _ISO_DEVIATIONS[letter.lower()][row], _ISO_GRADES[grade][row]
     upper = nearest if letter.lower() in "gh" else nearest + width
     if letter.isupper():
-        delta = width - _ISO_GRADES[grade - 1][row] if letter in "KP" and row else 0
+        delta = width - _ISO_GRADES[grade - 1][row] if letter in "KMP" and row else 0
         upper = width - upper + delta
     return upper / 1000, (upper - width) / 1000
 
