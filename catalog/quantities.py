@@ -15,6 +15,7 @@ WHEELS, MESHES = "1234", ("12", "23", "34")  # the numbers that any family uses
 UNITS: dict[str, Text | str] = {
     **{unit: unit for unit in ("", "mm", "µm", "°", "%", "N", "N·m", "MPa", "kW", "kg", "m/s", "1/min", "10⁶")},
     **{unit: unit for unit in ("h", "K", "°C", "m²", "W/(m²·K)", "kg·cm²", "N·m/arcmin", "l", "mrad", "MPa·m/s")},
+    "g·mm": "g·mm",
     "module": "× m",
     "arcmin": "arcmin",
 }
@@ -193,6 +194,7 @@ _UNAUDITED = (
     Q("torque_bearing", "T~B~", Text("Torque limit by the bearings"), "N·m", -3),
     Q("torque_pin", "T~P~", Text("Torque limit by the pin"), "N·m", -3),
     Q("torque_shaft", "T~W~", Text("Torque limit by the shafts"), "N·m", -3),
+    Q("torque_main_bearing", "T~MB~", Text("Torque limit by the main bearings"), "N·m", -3),
     Q("torque_input_continuous", "T~in,c~", Text("Continuous input torque"), "N·m", -3),
     Q("torque_starting", "T~in,0~", Text("Input torque from rest"), "N·m", -3),
     Q("back_driving", "", Text("Driven from the output")),
@@ -266,8 +268,10 @@ _UNAUDITED = (
     Q("limiting_part", "", Text("Its limit")),
     Q("carrier_code", "", Text("Carrier")),
     Q("torque_highest", "T~max~", Text("Torque that sizes the shafts"), "N·m", -3),
+    Q("frame_torque", "T~fr~", Text("Torque that sizes the frame"), "N·m", -3),
     Q("mass_assembly", "M~A~", Text("Mass with pins and carrier"), "kg", -3),
     Q("inertia_assembly", "J~A~", Text("Inertia with pins and carrier"), "kg·cm²", -3),
+    Q("stiffness_assembly", "c~A~", Text("Stiffness with pins and carrier"), "N·m/arcmin", -3),
     Q("mass_finishedN", "M~fN~", Text("Mass, finished"), "kg", -3),
     Q("finished_boreN", "d~iN~", Text("Bore"), "mm", None),
     Q("spline_reachN", "d~sN~", Text("Spline or keyway at most to"), "mm", None),
@@ -281,7 +285,39 @@ _UNAUDITED = (
     Q("gap_sun", "", Text("Sun to the front bore"), "mm", 2),
     Q("gap_posts", "", Text("Wheels to the posts"), "mm", 2),
 )
-# The keys of a carrier's record
+# Of a product in its frame. The symbols of the sizes are the letters of the mounting drawing.
+_OF_FRAME = (
+    Q("housing_diameter", "D~1~", Text("Greatest diameter"), "mm", None),
+    Q("body_diameter", "D~2~", Text("Diameter of the body"), "mm", None),
+    Q("pilot_diameter", "D~3~", Text("Pilot"), "mm", None),
+    Q("bolt_circle", "D~4~", Text("Bolt circle"), "mm", None),
+    Q("bolt_count", "n", Text("Mounting holes"), "", 0),
+    Q("bolt_hole", "D~5~", Text("Diameter of a mounting hole"), "mm", None),
+    Q("shaft_diameter", "D~6~", Text("Output shaft"), "mm", None),
+    Q("output_pilot", "D~7~", Text("Pilot of the output"), "mm", None),
+    Q("output_bolt_circle", "D~8~", Text("Bolt circle of the output"), "mm", None),
+    Q("input_diameter", "D~9~", Text("Diameter at the input"), "mm", None),
+    Q("input_pilot", "D~10~", Text("Pilot of the input"), "mm", None),
+    Q("input_bolt_circle", "D~11~", Text("Bolt circle of the input"), "mm", None),
+    Q("overall_length", "L~1~", Text("Overall length"), "mm", None),
+    Q("face_distance", "L~2~", Text("Mounting face to the output's tip"), "mm", None),
+    Q("shaft_length", "L~3~", Text("Length of the output's shaft end"), "mm", None),
+    Q("pilot_length", "L~4~", Text("Length of the pilot"), "mm", None),
+    Q("flange_thickness", "L~5~", Text("Thickness of the mounting flange"), "mm", None),
+    Q("input_length", "L~6~", Text("Length at the input"), "mm", None),
+    Q("radial_force_max", "F~r~", Text("Radial force at 100 1/min"), "N", -3),
+    Q("axial_force_max", "F~a~", Text("Axial force at 100 1/min"), "N", -3),
+    Q("radial_force_rated", "F~r,n~", Text("Radial force at the rated speed"), "N", -3),
+    Q("axial_force_rated", "F~a,n~", Text("Axial force at the rated speed"), "N", -3),
+    Q("main_bearing_life", "L~10h~", Text("Life of the worst main bearing"), "h", -3),
+    Q("mass_total", "M~G~", Text("Mass of the gearbox"), "kg", -3),
+    Q("stiffness_total", "c~G~", Text("Torsional stiffness, estimated"), "N·m/arcmin", -3),
+    Q("inertia_total", "J~G~", Text("Inertia at the input"), "kg·cm²", -3),
+    Q("torque_no_load", "T~0~", Text("No-load torque at 20 °C"), "N·m", -2),
+    Q("torque_no_load_warm", "T~0,w~", Text("No-load torque, warm"), "N·m", -2),
+    Q("unbalance_max", "U", Text("Permitted unbalance"), "g·mm", -2),
+)
+# The keys of a carrier's record. Its `overall_length` is the `pin_length`.
 _OF_CARRIER = (
     Q("pin_circle", "", Text("Pin circle"), "mm", None),
     Q("pin_angles", "", Text("Angles of the pins"), "°", None),
@@ -295,7 +331,7 @@ _OF_CARRIER = (
     Q("largest_sun", "", Text("Largest sun"), "mm"),
     Q("least_ring", "", Text("Least tip diameter of a ring"), "mm"),
     Q("cheek", "", Text("Cheek thickness"), "mm", None),
-    Q("overall_length", "", Text("Length over the cheeks, and of a pin"), "mm", None),
+    Q("pin_length", "", Text("Length over the cheeks, and of a pin"), "mm", None),
     Q("cavity", "", Text("Cavity"), "mm", None),
     Q("outside_diameter", "D~o~", Text("Outside diameter"), "mm", None),
     Q("front_bore", "", Text("Bore of the front cheek"), "mm", None),
@@ -322,6 +358,7 @@ LIMIT_NAMES = {
     "bearing": Text("bearing"),
     "pin": Text("pin"),
     "shaft": Text("shaft"),
+    "main bearing": Text("main bearing"),
     "heat": Text("heat"),
 }
 BACK_DRIVING = {"turns": Text("turns"), "may lock": Text("may lock"), "locks": Text("locks")}
@@ -343,7 +380,7 @@ WORDS = {"limited_by": LIMIT_NAMES, "limiting_part": LIMIT_NAMES, "back_driving"
 WORDS |= {"bearing_kind": BEARING_NAMES}
 WORDS |= dict.fromkeys(("input", "fixed", "output"), MEMBER_NAMES)
 CONTINUOUS = "_continuous"  # ends the key of a figure that is taken at the continuous torque
-_BY_KEY = {item.key: item for item in (*_GEOMETRY, *_RATINGS, *_UNAUDITED, *_OF_CARRIER)}
+_BY_KEY = {item.key: item for item in (*_GEOMETRY, *_RATINGS, *_UNAUDITED, *_OF_FRAME, *_OF_CARRIER)}
 _SUFFIXES: dict[str, Callable[[Text], Text]] = {
     "_max": lambda label: Text("{label}, most", label=label),
     "_min": lambda label: Text("{label}, least", label=label),
@@ -422,4 +459,4 @@ def _with_suffixes(*items: Quantity) -> Iterator[str]:
 
 
 def unaudited_keys() -> Iterator[str]:
-    return (key for item in _UNAUDITED for key in keys_of(item.key))
+    return (key for item in (*_UNAUDITED, *_OF_FRAME) for key in keys_of(item.key))

@@ -27,6 +27,7 @@ from catalog.fields import (
     whole,
 )
 from catalog.geometry.arrays import Array
+from catalog.geometry.motors import MOTORS
 from catalog.geometry.rack import Rack, largest_root_radius
 from catalog.geometry.tolerances import THINNING_SERIES, TOLERANCE_SERIES
 from catalog.rating.friction import FRICTION_MODELS
@@ -40,6 +41,7 @@ BEARING_KINDS = ("cage", "full", "roller", "plain")
 ANY_KIND = "any"
 # What `output_backlash` chooses from, the loosest first. Each step thins the teeth less, or halves their tolerance.
 ALLOWANCE_STEPS = ("cd25", "d25", "e25", "e24", "f24", "f23", "g23", "g22", "g21")
+FRAME_OUTPUTS, FRAME_INPUTS = ("keyed", "spline", "flange"), ("shaft", "motor", "coupling", "pulley")
 ROLES = ("input", "fixed", "output")
 _NOTHING = ("none", "nothing", "free")
 _NO_STEEL = re.compile(
@@ -52,6 +54,7 @@ _CAST_IRON = re.compile(r"\b(?:(?:GG+|GJ[LS])(?![^\W\d])|(?:cast|ductile|gr[ae]y
 
 teeth, speed = whole(LEAST_TEETH, MOST_TEETH), number(0.01, 100_000)
 modification, conductance = number(0, 1000), number(0, 100_000)
+shaft_end, force = number(3, 5000), number(0, 1e9)
 Factor = Annotated[float | None, parsed(number(1, 10))]
 PerMesh = Annotated[tuple[float, ...] | None, parsed(one_or_each(number(1, 10), 2))]
 BearingLength = Annotated[float | None, parsed(number(0.5, 5000))]
@@ -260,6 +263,20 @@ class BearingSize(NamedTuple):
     c0: float | None = None
 
 
+def bearing_of(section: Section) -> BearingSize | None:
+    """Return the bearing that a section gives under the keys bearing_bore, bearing_outside and so on."""
+    size = BearingSize(*(getattr(section, f"bearing_{key}") for key in BearingSize._fields))
+    return size if all(size[:3]) else None
+
+
+def bearing_fault(section: Section, kind: str | None) -> str | None:
+    if size := bearing_of(section):
+        return BearingSettings.fault_of(size, kind)
+    if any(getattr(section, f"bearing_{key}") for key in BearingSize._fields):
+        return "a bearing needs bearing_bore, bearing_outside and bearing_width; give all three or none"
+    return None
+
+
 class BearingSettings(Section):
     kind: BearingKindName = None  # None is a cage, and any kind where no cage fits
     bore: BearingLength = None
@@ -307,6 +324,45 @@ class BearingSettings(Section):
             raise ValueError('a table holds rolling bearings of one kind; write kind = "cage", "full" or "roller"')
         if self.own and (fault := self.fault_of(self.own, self.kind)):
             raise ValueError(fault)
+        return self
+
+
+def motor_size(value: Any) -> float:
+    if (size := number(1, 10_000)(value)) not in MOTORS:
+        raise ValueError(f"no motor with a flange of {size:g} mm is known; write one of {', '.join(map(str, MOTORS))}")
+    return size
+
+
+class FrameSettings(Section):
+    """`output` and `input` take the family's usual form where they are None. The bearing is that of the output."""
+
+    output: Annotated[str | None, parsed(choice(FRAME_OUTPUTS, key="keyed", splined="spline"))] = None
+    input: Annotated[str | None, parsed(choice(FRAME_INPUTS))] = None
+    main_bearings: Annotated[str, parsed(choice(("ball", "tapered")))] = "ball"
+    shaft_diameter: Annotated[float | None, parsed(shaft_end)] = None
+    radial_force: Annotated[float, parsed(force)] = 0.0
+    axial_force: Annotated[float, parsed(force)] = 0.0
+    motor_flange: Annotated[float | None, parsed(motor_size)] = None
+    bearing_bore: Annotated[float | None, parsed(number(4, 5000))] = None
+    bearing_outside: BearingLength = None
+    bearing_width: BearingLength = None
+    bearing_c: LoadRating = None
+    bearing_c0: LoadRating = None
+
+    @property
+    def own_bearing(self) -> BearingSize | None:
+        return bearing_of(self)
+
+    @model_validator(mode="after")
+    def _fits_together(self) -> Self:
+        if fault := bearing_fault(self, "roller"):
+            raise ValueError(fault)
+        if (size := self.own_bearing) and size.outside < 1.1 * size.bore + 4:
+            raise ValueError("this bearing is too thin for the frame's shoulders; take one with a larger outside")
+        if self.bearing_bore and (self.shaft_diameter or 0) >= self.bearing_bore:
+            raise ValueError("the bearing must pass over the shaft end; make bearing_bore larger than shaft_diameter")
+        if self.motor_flange and self.input != "motor":
+            raise ValueError('motor_flange is for a motor; add input = "motor", or remove it')
         return self
 
 
@@ -434,6 +490,7 @@ class Setup(DriveKeys):
     material: Material = Material.model_construct()
     lubrication: Lubrication = Lubrication.model_construct()
     bearing: BearingSettings = BearingSettings.model_construct()
+    frame: FrameSettings = FrameSettings.model_construct()
 
     @property
     def by_rules_of_thumb(self) -> bool:

@@ -16,8 +16,8 @@ def limit_bars(product: Product) -> Bars | None:
     return Bars(
         title=Text("Limits of the output torque, N·m"),
         key="torque_continuous",
-        bars=tuple((LIMIT_NAMES[name], torque) for name, torque in product.known_figures.ratings.limits.items()),
-        note=Text("The least limit is the continuous torque. Bearing, pin, shaft and heat are estimates."),
+        bars=tuple((LIMIT_NAMES[name], torque) for name, torque in product.limits.items()),
+        note=Text("The least limit is the continuous torque. Bearings, pin, shaft and heat are estimates."),
     )
 
 

@@ -6,6 +6,7 @@ from catalog.definition.drives import by_drive
 from catalog.definition.preferred import nearest_standard_module
 from catalog.definition.series import SeriesFile, VariantSpec
 from catalog.gearbox.casing import casing_of
+from catalog.gearbox.frame.bays import rear_member
 from catalog.geometry.arrays import column
 from catalog.rating.materials import UNRATED
 from catalog.settings import WheelMaterial
@@ -19,11 +20,11 @@ _UNRATED = "the material is unrated"
 def idle_keys(series: SeriesFile) -> Iterator[tuple[str, str]]:
     """Yield each such key, with the reason."""
     stated = set(series.model_fields_set)
-    for name in ("limits", "manufacturing", "flanks", "duty", "lubrication", "bearing"):
+    for name in ("limits", "manufacturing", "flanks", "duty", "lubrication", "bearing", "frame"):
         stated |= {f"{name}.{key}" for key in getattr(series, name).model_fields_set}
     reasons = dict(_idle_here(series))
     if not series.rated:
-        reasons |= {key: _UNRATED for key in stated if key.startswith(("duty.", "lubrication.", "bearing."))}
+        reasons |= {key: _UNRATED for key in stated if key.startswith(("duty.", "lubrication.", "bearing.", "frame."))}
         reasons.pop("duty.input_speed", None)  # the members' speeds follow from it
     yield from ((key, reason) for key, reason in reasons.items() if key in stated)
     yield from _idle_in_materials(series)
@@ -51,6 +52,8 @@ def _idle_here(series: SeriesFile) -> Iterator[tuple[str, str]]:
         yield "limits.ring_shift", "this family has no ring"
     if not any(family.topology.alternates(family.drive(group.definition)) for group in by_drive(series)):
         yield "duty.y_m", "no tooth of this train is bent both ways"
+    if all(rear_member(family.topology, family.drive(group.definition)) is None for group in by_drive(series)):
+        yield from ((f"frame.{key}", "no frame is designed for this drive") for key in series.frame.model_fields_set)
     if not series.rack.helix_angle:
         yield "duty.f_zca", "it is for helical teeth"
     teeth = [column([getattr(spec, f"z{number}") for spec in pinned]) for number in family.topology.gears]

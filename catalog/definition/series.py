@@ -16,11 +16,13 @@ from catalog.settings import (
     ANY_KIND,
     BearingKindName,
     BearingLength,
-    BearingSettings,
     BearingSize,
     DriveKeys,
     LoadRating,
     Setup,
+    Torque,
+    bearing_fault,
+    bearing_of,
     modification,
     teeth,
 )
@@ -185,17 +187,15 @@ class GivenParts(Section):
     cheek: Diameter = None
     post_diameter: Diameter = None
     post_span: Annotated[float | None, parsed(number(0.1, 180))] = None
+    frame_torque: Torque = None
 
     @property
     def bearing(self) -> BearingSize | None:
-        size = BearingSize(*(getattr(self, f"bearing_{key}") for key in BearingSize._fields))
-        return size if all(size[:3]) else None
+        return bearing_of(self)
 
     @model_validator(mode="after")
     def _has_a_whole_bearing(self) -> Self:
-        if self.bearing is None and any(getattr(self, f"bearing_{key}") for key in BearingSize._fields):
-            raise ValueError("a bearing needs bearing_bore, bearing_outside and bearing_width; give all three or none")
-        if self.bearing and (fault := BearingSettings.fault_of(self.bearing, self.bearing_kind)):
+        if fault := bearing_fault(self, self.bearing_kind):
             raise ValueError(fault)
         if self.post_span and not self.post_diameter:
             raise ValueError("post_span needs the thickness of the webs; add post_diameter")

@@ -7,11 +7,18 @@ from catalog.definition.line_faults import Fault
 from catalog.definition.preferred import ALL_MODULES
 from catalog.definition.series import BY_SIZE, MOST_SIZES, MOST_STAGES, SeriesFile
 from catalog.fields import OPTIMAL, Section
-from catalog.settings import ANY_KIND, conductance, speed
+from catalog.settings import ANY_KIND, conductance, force, motor_size, shaft_end, speed
 
 Model = TypeVar("Model", bound=Section)
 
-_MAY_BE_LISTS = {("duty", "input_speed"): speed, ("lubrication", "flange_conductance"): conductance}
+_MAY_BE_LISTS = {
+    ("duty", "input_speed"): speed,
+    ("lubrication", "flange_conductance"): conductance,
+    ("frame", "shaft_diameter"): shaft_end,
+    ("frame", "radial_force"): force,
+    ("frame", "axial_force"): force,
+    ("frame", "motor_flange"): motor_size,
+}
 # The default speed falls with the size, as the losses grow with the volume and the cooling only with the surface.
 _SIZE_TIMES_SPEED = 120_000  # mm/min; half of what makers state, as heat leaves little torque at theirs
 _USUAL_SPEEDS = (3000, 2000, 1500, 1000, 750, 500, 300, 200, 150, 100, 75, 50, 30, 20, 10)
@@ -30,7 +37,8 @@ def with_lists_apart(raw: dict[str, Any], faults: list[Fault]) -> dict[str, Any]
                 sound.append(parser(value))
             except ValueError as fault:
                 faults.append(((section, key), str(fault)))
-        raw = raw | {section: raw[section] | {key: sound[0] if sound else 1}}
+        others = {name: value for name, value in raw[section].items() if name != key}
+        raw = raw | {section: others | ({key: sound[0]} if sound else {})}
         if len(sound) == len(values):
             lists.append((section, key, tuple(sound)))
     return {BY_SIZE: tuple(lists)} | raw if lists else raw
@@ -48,6 +56,11 @@ def size_faults(series: SeriesFile) -> Iterator[Fault]:
     for section, key, values in series.by_size:
         if len(values) != count:
             yield (section, key), f"the list has {len(values)} entries; write one number, or {count} for the {word}"
+    listed = {(section, key) for section, key, _ in series.by_size}
+    if count > 1 and series.frame.shaft_diameter and ("frame", "shaft_diameter") not in listed:
+        yield ("frame", "shaft_diameter"), f"one shaft cannot serve {count} {word}; write a list with one for each"
+    if count > 1 and series.frame.own_bearing:
+        yield ("frame", "bearing_bore"), f"one bearing cannot serve {count} {word}; give each a file of its own"
     if not series.sizes:
         return
     if not series.topology.rings or not series.shares_ring:
@@ -65,10 +78,9 @@ def size_faults(series: SeriesFile) -> Iterator[Fault]:
 
 def at_place(series: SeriesFile, place: int) -> dict[str, Any]:
     """Return the sections of a series that change with its size or scale, for one of these."""
-    sections = {
-        section: getattr(series, section).model_copy(update={key: values[place]})
-        for section, key, values in series.by_size
-    }
+    sections: dict[str, Any] = {}
+    for section, key, values in series.by_size:
+        sections[section] = sections.get(section, getattr(series, section)).model_copy(update={key: values[place]})
     return sections | ({BY_SIZE: ()} if sections else {})
 
 

@@ -190,6 +190,11 @@ def _conflicts(definition: SeriesFile, unsound: set[str | int], numbers: list[in
             )
     if not family.topology.rings and definition.cutter.model_fields_set:
         yield ("cutter",), f"the {family.name} family has no internal wheel to cut; remove the section"
+    if definition.frame.input not in (None, *(inputs := casing_of(family.topology).inputs)):
+        yield (
+            ("frame", "input"),
+            f"the {family.name} family has no {shown(definition.frame.input)}; use one of: {', '.join(inputs)}",
+        )
     for wheel in {1, 2, 3, 4} - set(family.topology.parts):
         if f"z{wheel}" in definition.material.model_fields_set:
             yield (

@@ -206,19 +206,21 @@ class Bearings:
 
 
 @np.errstate(divide="ignore")
-def life(c: Array | float, load: Array | float, speed: Array | float) -> Array:
-    """Return L10h = 10⁶/(60 n) (C/P)^(10/3) in hours, as NSK's catalog has it; infinite without load or speed.
+def life(c: Array | float, load: Array | float, speed: Array | float, exponent: Array | float = LIFE_EXPONENT) -> Array:
+    """Return L10h = 10⁶/(60 n) (C/P)^p in hours, as NSK's catalog has it; infinite without load or speed.
 
     >>> round(float(life(8000, 1000, 1000)))   # 2¹⁰ million turns
     17067
     """
-    return 1e6 / (60 * np.abs(speed)) * (c / np.abs(load)) ** LIFE_EXPONENT
+    return 1e6 / (60 * np.abs(speed)) * (c / np.abs(load)) ** exponent
 
 
 @np.errstate(divide="ignore")
-def permissible_load(c: Array | float, hours: Array | float, speed: Array | float) -> Array:
+def permissible_load(
+    c: Array | float, hours: Array | float, speed: Array | float, exponent: Array | float = LIFE_EXPONENT
+) -> Array:
     """Return the load that lasts so many hours, and at most HIGHEST_LOAD_SHARE of C."""
-    return c * np.minimum((1e6 / (60 * np.abs(speed) * hours)) ** (1 / LIFE_EXPONENT), HIGHEST_LOAD_SHARE)
+    return c * np.minimum((1e6 / (60 * np.abs(speed) * hours)) ** (1 / exponent), HIGHEST_LOAD_SHARE)
 
 
 @np.errstate(divide="ignore")

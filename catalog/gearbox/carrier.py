@@ -13,7 +13,7 @@ import numpy as np
 
 from catalog.gearbox.bearing_choice import SOUND_RIM
 from catalog.gearbox.bodies import Body
-from catalog.gearbox.mounted_train import MountedTrain
+from catalog.gearbox.mounted_train import ARC_MINUTE, MountedTrain
 from catalog.gearbox.shafts import (
     Hub,
     hub,
@@ -238,6 +238,18 @@ class Carriers(ABC):
     @abstractmethod
     def joint(self) -> Body:
         """The steel that joins the cheeks."""
+
+    @property
+    def compliance(self) -> Array:
+        """The twist between its cheeks, in rad for each N·m of its own torque. That of a drum is next to none."""
+        return 0 * self.distance
+
+    @property
+    def stiffness(self) -> Array:
+        """Of teeth, bearings, pins and carrier at the output, with the input held, in N·m/arcmin."""
+        mounted, arms = self.mounted, self.train.torque_arms
+        twist = mounted.twist_by(mounted.running.mesh_compliance + mounted.mounting.compliance)
+        return ARC_MINUTE / (twist + self.compliance * (arms[CARRIER] / arms[self.train.drive.output]) ** 2)
 
     @property
     def cavity(self) -> Bound:

@@ -9,10 +9,12 @@ import numpy as np
 from catalog.gearbox.bodies import Body, hollow_cylinder
 from catalog.gearbox.carrier import Bound, Carriers, Gaps, GivenSizes, Posts, common
 from catalog.gearbox.casing import casing_of
-from catalog.gearbox.heat import WALL
+from catalog.gearbox.frame.stand_in import WALL
 from catalog.gearbox.mounted_train import MountedTrain
+from catalog.gearbox.mounting import SHEAR_RIGIDITY
 from catalog.gearbox.shafts import rounded_down, rounded_up
 from catalog.geometry.arrays import Array
+from catalog.rating.materials import ELASTIC_MODULUS
 from catalog.trains.spacing import least_angle
 from catalog.trains.topology import CARRIER, FIRST, SECOND
 
@@ -37,7 +39,7 @@ class DrumCarriers(Carriers):
 
     @cached_property
     def outside(self) -> Bound:
-        """It is as large as the heat balance takes it."""
+        """It is as large as the search takes it."""
         tip, row = self.satellite_tip
         size = np.maximum(WALL * 2 * (self.distance + tip), self.cavity.size + 4 * self.gap)
         return Bound(rounded_up(size, self.step) + 0 * self.pin, row)
@@ -203,6 +205,16 @@ class PostCarriers(Carriers):
             sun=self.front_bore.size / 2 - sun,
             posts=np.min([beside, posts.radius - sun, ring - posts.radius], axis=0) - posts.diameter / 2,
         )
+
+    @property
+    def compliance(self) -> Array:
+        """The posts bring half the torque from the front cheek. Each yields by δ = F (l³/12EI + l/κGA)."""
+        post, room = _Post(*self.posts[:3]), self.room.size
+        chord = 2 * post.radius * np.sin(np.radians(post.span) / 2)
+        second_moment = post.section_modulus * (chord + post.diameter) / 2
+        area = post.diameter * (chord + math.pi / 4 * post.diameter)
+        per_force = room**3 / (12 * ELASTIC_MODULUS * second_moment) + room / (SHEAR_RIGIDITY * area)
+        return 1000 * per_force / (4 * self.train.setup.satellites * post.radius**2)
 
     @property
     def joint(self) -> Body:

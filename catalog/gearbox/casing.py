@@ -16,6 +16,7 @@ class Casing:
     """A housing that stands still and holds its oil as a bath. Other kinds say how they differ from it."""
 
     is_the_carrier = False
+    inputs: tuple[str, ...] = ("shaft", "motor")  # what `frame.input` may be
     idle_keys: tuple[tuple[str, str], ...] = (("lubrication.immersion", "this family's housing does not turn"),)
     absent_parts: tuple[tuple[str, str], ...] = ()  # keys of a variant's parts that are refused, each with the reason
     heat_assumption = Text("Heat is estimated for a painted housing that stands in open air, without a fan.")
@@ -39,6 +40,7 @@ class TurningDrum(Casing):
     """A carrier that is the housing. Its oil lies as a ring at the wall, through which the satellites' teeth pump."""
 
     is_the_carrier = True
+    inputs = ("coupling", "pulley")
     idle_keys = ()
     absent_parts = (("post_diameter", "this family's carrier is a drum without posts"),)
     heat_assumption = Text("Heat is estimated for a painted housing that turns with the input in open air.")

@@ -8,32 +8,56 @@ from operator import attrgetter
 import numpy as np
 
 from catalog.gearbox.drag import angular
-from catalog.gearbox.heat import COVERS, Heating, Housing, Losses, balancing_torque, housing
+from catalog.gearbox.frame import stand_in
+from catalog.gearbox.frame.frames import Frames, frames_of
+from catalog.gearbox.frame.layout import Layout
+from catalog.gearbox.heat import Heating, Housing, Losses, Shell, balancing_torque, housing
 from catalog.gearbox.mounted_train import MountedTrain
-from catalog.geometry.arrays import Array, take
+from catalog.geometry.arrays import Array, either, take
 from catalog.trains.drivetrain import Drivetrain
 
+MAIN_BEARING = "main bearing"
+COLD = 20.0  # °C, at which makers state the no-load torque
 _USUAL_LINE_LOAD = 200.0  # N/mm, from which the search for the thermal torque starts
 
 
 @dataclass(frozen=True)
 class Gearbox:
-    """A batch of gearboxes with as many stages each, from the input on. Torques are at the output, in N·m."""
+    """A batch of gearboxes with as many stages each, from the input on. Torques are at the output, in N·m.
+
+    Without `frames`, as in the search, the heat balance takes a stand-in, and the frame's limits are left out.
+    """
 
     stages: tuple[MountedTrain, ...]
+    frames: Frames | None = None
 
     @staticmethod
     def of(
-        stages: Sequence[tuple[MountedTrain, Array]], speed: Array | float, hours: Array | float | None = None
+        stages: Sequence[tuple[MountedTrain, Array]],
+        speed: Array | float,
+        hours: Array | float | None = None,
+        frames: Frames | None = None,
     ) -> "Gearbox":
         """Return what these rows of these batches make, at an input speed in 1/min and for a life in hours."""
         runnings = Drivetrain.of((take(batch.running, rows) for batch, rows in stages), speed, hours).stages
-        return Gearbox(tuple(batch.run_as(own, rows) for (batch, rows), own in zip(stages, runnings, strict=True)))
+        return Gearbox(
+            tuple(batch.run_as(own, rows) for (batch, rows), own in zip(stages, runnings, strict=True)), frames
+        )
+
+    def framed(self, layouts: Sequence[Layout | None], mass: Array) -> "Gearbox":
+        """Return it in these frames, around stages that weigh `mass` kg in all."""
+        return replace(self, frames=frames_of(layouts, self.teeth, mass, self.mechanical_torque))
+
+    def under(self, radial: float, axial: float) -> "Gearbox":
+        """Return it with these forces on its output, in N, in place of those that its series states."""
+        return replace(self, frames=self.frames and self.frames.under(radial, axial))
 
     def reversing(self, reverse: bool) -> "Gearbox":
         """Return it in one direction of a duty that reverses, and so bends every root both ways."""
         runnings = (replace(stage.running, reverse=reverse, both_ways=True) for stage in self.stages)
-        return Gearbox(tuple(stage.run_as(running) for stage, running in zip(self.stages, runnings, strict=True)))
+        return Gearbox(
+            tuple(stage.run_as(running) for stage, running in zip(self.stages, runnings, strict=True)), self.frames
+        )
 
     @cached_property
     def teeth(self) -> Drivetrain:
@@ -43,7 +67,31 @@ class Gearbox:
     def stage_limits(self) -> dict[str, Array]:
         """Each mechanical limit, with a row for each stage."""
         each = [stage.mechanical_limits for stage in self.stages]
-        return {name: self.teeth.referred([limits[name] for limits in each]) for name in each[0]}
+        limits = {name: self.teeth.referred([own[name] for own in each]) for name in each[0]}
+        if self.frames:
+            limits["shaft"] = np.minimum(limits["shaft"], self.frames.shaft_limits(self.stages[-1].running.both_ways))
+        return limits | {MAIN_BEARING: self._main_bearing_limits}
+
+    @property
+    def hours(self) -> Array | float:
+        return self.stages[-1].running.life_hours
+
+    @cached_property
+    def _main_bearing_limits(self) -> Array:
+        """They are infinite where the torque puts no load on these bearings."""
+        if self.frames is None:
+            return np.full_like(self.teeth.ratios, np.inf)
+        return self.frames.bearing_limits(self.teeth.input_speed, self.hours)
+
+    def force_limits(self, torque: Array, speed: Array | None = None) -> tuple[Array, Array]:
+        """Return the radial and the axial force in N that the output may each carry beside a torque.
+
+        `speed` stands in for its own input speed. Both are NaN without a frame.
+        """
+        if self.frames is None:
+            return torque * np.nan, torque * np.nan
+        speed = self.teeth.input_speed if speed is None else speed
+        return self.frames.force_limits(torque, speed, self.hours, self.stages[-1].running.both_ways)
 
     @property
     def mechanical_limits(self) -> dict[str, Array]:
@@ -53,7 +101,8 @@ class Gearbox:
     def fatigue_limits(self) -> dict[str, Array]:
         """Those of the mechanical limits that depend on the life."""
         each = [stage.fatigue_limits for stage in self.stages]
-        return {name: self.teeth.weakest([limits[name] for limits in each]) for name in each[0]}
+        limits = {name: self.teeth.weakest([own[name] for own in each]) for name in each[0]}
+        return limits | {MAIN_BEARING: self._main_bearing_limits.min(axis=0)}
 
     @cached_property
     def mechanical_torque(self) -> Array:
@@ -76,34 +125,41 @@ class Gearbox:
 
     @cached_property
     def peak_torque(self) -> Array:
-        return self.teeth.weakest([stage.peak_torque for stage in self.stages])
+        of_the_stages = self.teeth.weakest([stage.peak_torque for stage in self.stages])
+        return np.minimum(of_the_stages, self.frames.peak_limits.min(axis=0)) if self.frames else of_the_stages
 
     @property
     def highest_speed(self) -> Array:
-        """The input speed that alone would use up the bearings or pins of some stage, in 1/min."""
+        """The input speed that alone would use up the satellites' bearings or pins in some stage, in 1/min."""
         return (np.array([stage.highest_speed for stage in self.stages]) * self.teeth.ratios_before).min(axis=0)
 
     def at_the_input(self, inertias: Sequence[Array]) -> Array:
         """Return inertias at the stages' inputs as one at the gearbox's: Σ J / i²."""
         return (np.array(inertias) / self.teeth.ratios_before**2).sum(axis=0)
 
+    def at_the_output(self, compliances: Sequence[Array]) -> Array:
+        """Return compliances at the stages' outputs as one at the gearbox's: Σ c / i²."""
+        return (np.array(compliances) / self.teeth.ratios_after**2).sum(axis=0)
+
     @property
     def stiffness(self) -> Array:
-        """1/c = Σ 1/(c i²), with i from each stage's output to the gearbox's."""
-        each = np.array([stage.stiffness for stage in self.stages]) * self.teeth.ratios_after**2
-        return 1 / (1 / each).sum(axis=0)
+        """Of the teeth alone."""
+        return 1 / self.at_the_output([1 / stage.stiffness for stage in self.stages])
 
     @cached_property
     def heatings(self) -> list[Heating]:
         """Of each stage. Only the first one's input and the last one's output are shafts that leave the housing."""
-        drives = [stage.running.train.drive for stage in self.stages]
-        inner: list[list[int]] = [[] for _ in drives]
-        for place in range(1, len(drives)):
-            inner[place - 1].append(drives[place - 1].output)
-            inner[place].append(drives[place].input)
-        return [
-            Heating(stage.running, stage.mounting, tuple(own)) for stage, own in zip(self.stages, inner, strict=True)
-        ]
+        framed, heatings = self.frames.journals(self.teeth.leverage) if self.frames else {}, []
+        for place, stage in enumerate(self.stages):
+            drive = stage.train.drive
+            members = [drive.fixed, *([drive.input] if place == 0 else [])]
+            members += [drive.output] if place == len(self.stages) - 1 else []
+            journals = {member: stand_in.journal(stage.train, member) for member in sorted(members)}
+            for member, bare in journals.items():
+                if self.frames and (place, member) in framed:
+                    journals[member] = either(self.frames.framed, framed[place, member], bare)
+            heatings.append(Heating(stage.running, stage.mounting, journals))
+        return heatings
 
     def losses(self, torque: Array, from_rest: bool = False) -> Losses:
         """Return the losses of all stages; each also delivers what those behind it lose."""
@@ -121,6 +177,10 @@ class Gearbox:
         """
         return self.losses(torque, from_rest).input / angular(self.teeth.input_speed)
 
+    def no_load_torque(self, temperature: float) -> Array:
+        """Return the input torque that the drag alone takes, with the oil at a temperature in °C."""
+        return sum(heating.idle_at(temperature).total for heating in self.heatings) / angular(self.teeth.input_speed)
+
     def back_driving(self, torque: Array) -> Array:
         """Return whether the gearbox "turns", "may lock" or "locks" when a torque drives its output.
 
@@ -135,11 +195,15 @@ class Gearbox:
             power = np.maximum(power, 0)
         return np.select([locks, power > 0], ["locks", "turns"], "may lock")
 
-    def _housing_in(self, air: float | None) -> Housing:
+    @cached_property
+    def _shell(self) -> Shell:
         size = np.max([stage.size for stage in self.stages], axis=0)
-        between = (len(self.stages) - 1) * COVERS / 2 * size  # cheeks, without covers
+        bare = stand_in.shell(size, reduce(np.add, (stage.mounting.room for stage in self.stages)), len(self.stages))
+        return either(self.frames.framed, self.frames.shell, bare) if self.frames else bare
+
+    def _housing_in(self, air: float | None) -> Housing:
         # A housing that turns is cooled by that, and the last stage's turns the slowest.
-        return housing(self.stages[-1].running, size, sum(stage.mounting.room for stage in self.stages) + between, air)
+        return housing(self.stages[-1].running, self._shell, air)
 
     @cached_property
     def housing(self) -> Housing:

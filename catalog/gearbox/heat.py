@@ -1,7 +1,6 @@
 """The losses of a whole gearbox, and the torque at which its housing just sheds them. Both are estimates.
 
-The housing is a closed cylinder around the wheels. Its oil is a bath, or a ring at its wall if it turns.
-Powers are in W.
+The oil is a bath, or a ring at the wall of a housing that turns. Powers are in W.
 """
 
 from collections.abc import Callable
@@ -18,9 +17,27 @@ from catalog.rating.friction import Friction, mesh_friction, niemann_friction
 from catalog.trains.running import Running
 from catalog.trains.topology import CARRIER, SATELLITE
 
-WALL = 1.1  # the housing's diameter over that of the wheels
-COVERS = 0.3  # what cheeks, main bearings and covers add to the housing's length, over its diameter
 STARTING_FRICTION = 0.12  # an estimate: from rest there is no oil film, and oiled hard steel has 0.08 to 0.12
+
+
+@dataclass(frozen=True)
+class Shell:
+    """What encloses the gears. `diameter` is that around them, without any flange."""
+
+    diameter: Array  # mm
+    length: Array  # mm
+    area: Array  # m²
+
+
+@dataclass(frozen=True)
+class Journal:
+    """Where a shaft leaves the shell: a seal and two like bearings. The loads are those of both, in N."""
+
+    seal: Array  # the shaft's diameter there
+    mean_diameter: Array
+    friction: drag.BearingFactors
+    load: Array | None = None  # None if they are not known
+    load_per_torque: Array | float = 0.0  # for each N·m at its stage's output
 
 
 @dataclass(frozen=True)
@@ -31,20 +48,18 @@ class Housing:
     sheds: Array  # with the oil at its limit, and with what flows off through the flange
 
 
-def housing(running: Running, size: Array, length: Array, air: float | None = None) -> Housing:
-    """Return the housing around wheels of this diameter and length, with what the user has measured.
+def housing(running: Running, shell: Shell, air: float | None = None) -> Housing:
+    """Return what a shell sheds, with what the user has measured.
 
     `air` stands in for the series' ambient temperature.
     """
-    given, diameter = running.train.setup.lubrication, WALL * size
+    given, area = running.train.setup.lubrication, shell.area
     air, speed = given.ambient if air is None else air, casing_of(running.train.topology).speed(running)
-    length = length + COVERS * diameter
-    area = cooling.housing_area(diameter, length)
-    transfer = cooling.heat_transfer(diameter, given.oil_limit, air, speed)
+    transfer = cooling.heat_transfer(shell.diameter, given.oil_limit, air, speed)
     area = area if given.housing_area is None else np.full_like(area, given.housing_area)
     transfer = transfer if given.heat_transfer is None else np.full_like(transfer, given.heat_transfer)
     sheds = (area * transfer + given.flange_conductance) * (given.oil_limit - air)
-    return Housing(length=length, area=area, heat_transfer=transfer, sheds=sheds)
+    return Housing(length=shell.length, area=area, heat_transfer=transfer, sheds=sheds)
 
 
 @dataclass(frozen=True)
@@ -78,7 +93,7 @@ class Heating:
 
     running: Running
     mounting: Mounting
-    inner_members: tuple[int, ...] = ()  # those that end at the next stage, without a seal or main bearings
+    journals: dict[int, Journal]  # by member; none for one that ends at the next stage
 
     @cached_property
     def frictions(self) -> tuple[Friction, ...]:
@@ -94,24 +109,35 @@ class Heating:
         )
 
     @cached_property
+    def _turning(self) -> list[Array]:
+        """Each member's speed against the housing."""
+        running = self.running
+        housing_speed = casing_of(running.train.topology).speed(running)
+        return [turn * running.input_speed - housing_speed for turn in running.train.speeds]
+
+    @cached_property
     def idle(self) -> Losses:
         """The losses that do not depend on the load."""
-        running, train, bearings = self.running, self.running.train, self.mounting.bearings
-        oil, temperature = train.setup.oil, train.setup.lubrication.temperature
+        return self.idle_at(self.running.train.setup.lubrication.temperature)
+
+    def idle_at(self, temperature: float) -> Losses:
+        """Return them with the oil at a temperature in °C."""
+        running, train, bearings, oil = (
+            self.running,
+            self.running.train,
+            self.mounting.bearings,
+            self.running.train.setup.oil,
+        )
         viscosity, density = oil.kinematic_viscosity(temperature), oil.density(temperature)
         count, tip, length = train.setup.satellites, 2 * train.satellite_tip, train.satellite_length
-        casing, on_pin = casing_of(train.topology), running.speeds[SATELLITE]
-        turning = [turn * running.input_speed - casing.speed(running) for turn in train.speeds]
+        casing, on_pin, turning = casing_of(train.topology), running.speeds[SATELLITE], self._turning
 
         in_one = drag.bearing_idle_loss(bearings.single.mean_diameter, on_pin, viscosity, bearings.single.friction)
         in_bearings = count * bearings.count * in_one
         seals = nothing = np.zeros_like(tip)
-        torques = np.abs(train.torque_arms)
-        for member in set(vars(train.drive).values()) - set(self.inner_members):
-            # Each shaft that turns against the housing has a seal and two ball bearings, sized by its torque.
-            shaft = train.gearing.distance / 2 * np.cbrt(torques[member] / torques.max(axis=0))
-            seals = seals + drag.seal_loss(shaft, turning[member])
-            main = drag.bearing_idle_loss(1.4 * shaft, turning[member], viscosity, drag.BALL_BEARING)
+        for member, journal in self.journals.items():
+            seals = seals + drag.seal_loss(journal.seal, turning[member])
+            main = drag.bearing_idle_loss(journal.mean_diameter, turning[member], viscosity, journal.friction)
             in_bearings = in_bearings + 2 * main
 
         # On average the satellites dip a quarter deep, and what is as large as the train dips to the lowest one's pin.
@@ -146,6 +172,12 @@ class Heating:
         load = count * mounting.bearings.count * np.add(*mounting.loads(force)) / 2
         single = mounting.bearings.single
         under_load = drag.bearing_load_loss(single.mean_diameter, mounting.satellite.speed, load, single.friction)
+        for member, journal in self.journals.items():
+            if journal.load is not None:
+                load = journal.load + torque * journal.load_per_torque
+                under_load += drag.bearing_load_loss(
+                    journal.mean_diameter, self._turning[member], load, journal.friction
+                )
         return Losses(
             useful=useful,
             meshes=useful * (1 / efficiency - 1),

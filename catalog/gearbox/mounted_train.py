@@ -18,6 +18,7 @@ from catalog.trains.running import Running
 from catalog.trains.topology import SATELLITE
 from catalog.trains.train import Train
 
+ARC_MINUTE = math.radians(1 / 60)
 PEAK_HOURS = 1000 / 3600  # a thousand events of a second each
 CREEPING = 1 / 20  # of the rated speed: where a datasheet's chart of torque against speed begins
 
@@ -187,6 +188,8 @@ class MountedTrain:
     @property
     def stiffness(self) -> Array:
         """Of the teeth at the output, with the input held, in N·m/arcmin: T² / Σ F_bt² / (c_γα b)."""
-        running = self.running
-        compliance = running.train.setup.satellites * running.mesh_compliance / 1000
-        return running.torque_per_force**2 / compliance * math.radians(1 / 60)
+        return ARC_MINUTE / self.twist_by(self.running.mesh_compliance)
+
+    def twist_by(self, compliance: Array) -> Array:
+        """Return in rad/(N·m) at the output what each satellite yields in mm/N, along the force of its first mesh."""
+        return self.train.setup.satellites * compliance / 1000 / self.running.torque_per_force**2

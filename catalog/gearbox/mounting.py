@@ -181,6 +181,20 @@ class Mounting:
         d = self.bearings.single.bore
         return 32 * np.maximum(self.pin_arm, d / math.sqrt(12)) / (math.pi * d**3)
 
+    @property
+    def compliance(self) -> Array:
+        """Return Σ F δ of the bearings and the pin for a force of 1 N, in mm/N. The bearings are at a usual load.
+
+        Under its support's reaction R, the pin yields by R (e² (3 l − 4 e)/6EI + e/κGA).
+        """
+        arm, needles = self.pin_arm, self.needles
+        of_the_pin = arm**2 * (3 * self.span - 4 * arm) / (6 * needles.bending) + arm / needles.shear
+        of_a_bearing = self.bearings.count / 2 / self.bearings.single.tangent.stiffness
+        on_the_pin, on_bearings = (
+            (np.abs(loads) ** 2).sum(axis=0) for loads in (self._reactions, self._unit_loads(1.0))
+        )
+        return on_the_pin * of_the_pin + on_bearings * of_a_bearing
+
     def pin_stress(self, force: Array) -> Array:
         first, second = (np.abs(force * unit + 1j * self._pin_centrifugal) for unit in self._reactions)
         return np.maximum(first, second) * self._stress_per_reaction

@@ -12,7 +12,7 @@ from catalog.trains.topology import CARRIER
 from catalog.trains.train import Train
 
 # An estimate for quenched and tempered steel at the peak torque: 0.4 of the shear yield of a 650 MPa steel, which
-# leaves the rest to a spline's notch. Bending and fatigue are not rated.
+# leaves the rest to a spline's notch. The frame rates bending and fatigue.
 SHEAR_STRESS = 150.0  # MPa
 SPLINE = 1.15  # a spline's outside diameter over that of the shaft's core
 
@@ -37,6 +37,11 @@ def torsion_diameter(torque: Array) -> Array:
     32.4
     """
     return np.cbrt(16 * 1000 * torque / (math.pi * SHEAR_STRESS))
+
+
+def torsion_capacity(diameter: Array | float) -> Array:
+    """Return T = τ π d³ / 16 of a solid shaft."""
+    return SHEAR_STRESS * math.pi * np.power(diameter, 3) / 16_000
 
 
 def usual_shaft(diameter: Array) -> Array:
@@ -65,7 +70,7 @@ def thickest_neck(train: Train, number: int) -> Array:
 
 
 def shaft_limit(running: Running, shafts: tuple[Array, ...]) -> Array:
-    """Return the output torque at which a shaft or a sun's neck reaches SHEAR_STRESS: T = τ π d³ / 16.
+    """Return the output torque at which a shaft or a sun's neck reaches SHEAR_STRESS.
 
     `shafts` has a diameter for each of `shaft_members`. Without them, or for NaN, only the necks count.
     """
@@ -74,7 +79,7 @@ def shaft_limit(running: Running, shafts: tuple[Array, ...]) -> Array:
     for place, member in enumerate(shaft_members(train)):
         neck = np.inf if member == CARRIER else thickest_neck(train, train.topology.parts[member])
         diameter = np.maximum(np.fmin(neck, shafts[place]) if shafts else neck, 0)
-        limit = np.minimum(limit, SHEAR_STRESS * math.pi * diameter**3 / 16_000 / per_output[member])
+        limit = np.minimum(limit, torsion_capacity(diameter) / per_output[member])
     return limit
 
 

@@ -15,6 +15,10 @@ LEFT_OUT = Text(
     "Bearings, pins, shafts and heat are estimates, and shafts are rated in torsion alone. Main bearings, wear and "
     "micropitting are not rated."
 )
+NO_FRAME = Text(
+    "No frame is designed for a fixed sun or a driven satellite. So there are no mounting sizes, the heat is estimated "
+    "for a plain cylinder, shafts are rated in torsion alone, and main bearings are not rated."
+)
 GENERIC_BEARINGS = {
     "cage": Text("generic needle cages"),
     "full": Text("generic full complements of needles"),

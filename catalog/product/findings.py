@@ -7,7 +7,7 @@ import numpy as np
 
 from catalog.definition.preferred import nearest_standard_module
 from catalog.definition.series import Series
-from catalog.product.figures.performance import Ratings
+from catalog.gearbox.gearbox import MAIN_BEARING
 from catalog.product.keys import LIMIT_KEYS
 from catalog.product.messages import BACKLASH, NO_TORQUE, OVERLOAD, Message
 from catalog.product.products import Rated
@@ -57,14 +57,15 @@ def gearbox_findings(product: Rated, duty: Duty) -> Iterator[Message]:
     if product.ratings.torque_continuous is None:
         return
     ratings, speed = product.known_figures.ratings, product.known_figures.input_speed
+    limits = product.limits
     if ratings.torque_continuous == 0:
         lead = Text("It carries no continuous torque at {speed} 1/min.", speed=float(f"{speed:.6g}"))
-        yield Message("warning", NO_TORQUE, sentences([lead, *_causes(ratings)]), subject="torque_continuous")
+        yield Message("warning", NO_TORQUE, sentences([lead, *_causes(product)]), subject="torque_continuous")
     wanted = ratings.torque_load * (1 - 1e-9) if duty.torque else 0
     of_the_teeth = {"flank": ratings.torque_flank, "root": ratings.torque_root}  # the check "strength" tells of these
     exceeded = [
         Text("{name} ({torque} N·m)", name=LIMIT_NAMES[name], torque=figure(LIMIT_KEYS[name], torque))
-        for name, torque in ratings.limits.items()
+        for name, torque in limits.items()
         if torque < wanted <= of_the_teeth.get(name, math.inf)
     ]
     if exceeded:
@@ -87,8 +88,9 @@ def _overload_words(duty: Duty, load: float, limits: list[Text]) -> Text:
     )
 
 
-def _causes(ratings: Ratings[float]) -> Iterator[Text]:
-    if ratings.limits["heat"] == 0:
+def _causes(product: Rated) -> Iterator[Text]:
+    ratings, limits = product.known_figures.ratings, product.limits
+    if limits["heat"] == 0:
         idle = ratings.loss_bearings + ratings.loss_seals + ratings.loss_splash
         yield Text(
             "The speed alone overheats this gearbox: it loses {loss} kW without load, and its housing sheds {shed} kW. "
@@ -96,10 +98,28 @@ def _causes(ratings: Ratings[float]) -> Iterator[Text]:
             loss=figure("heat_shed", idle),
             shed=figure("heat_shed", ratings.heat_shed),
         )
-    if 0 in (ratings.limits["bearing"], ratings.limits["pin"]):
+    if 0 in (limits["bearing"], limits["pin"]):
         yield Text(
             "The speed alone is too much for the satellites' bearings or pins. Keep the input below {speed} 1/min.",
             speed=figure("speed_max", ratings.speed_max),
         )
-    if ratings.limits["scuffing"] == 0:
+    if product.frames and product.layout and 0 in (limits["shaft"], limits.get(MAIN_BEARING)):
+        yield _frame_cause(product, product.frames.highest_speed[product.row])
+    if limits["scuffing"] == 0:
         yield Text("The oil alone is too hot for the safety against scuffing: cool it, or take a higher FZG stage.")
+
+
+def _frame_cause(product: Rated, highest_speed: float) -> Text:
+    figures = product.known_figures
+    if figures.input_speed > highest_speed:
+        return Text(
+            "The speed is too much for the main bearings. Keep the input below {speed} 1/min.",
+            speed=figure("speed_max", highest_speed),
+        )
+    return Text(
+        "The forces alone use up its shafts or main bearings. At this speed, its output carries a radial force of "
+        '{radial} N, or an axial one of {axial} N. Lower them, write main_bearings = "tapered" under [frame], or take '
+        "a larger size.",
+        radial=figure("radial_force_rated", figures.complete.radial_force_rated),
+        axial=figure("axial_force_rated", figures.complete.axial_force_rated),
+    )

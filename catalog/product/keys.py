@@ -30,6 +30,7 @@ LIMIT_KEYS = {
     "bearing": "torque_bearing",
     "pin": "torque_pin",
     "shaft": "torque_shaft",
+    "main bearing": "torque_main_bearing",
     "heat": "torque_thermal",
 }
 _FIRST = ("name", "nominal_ratio", "ratio", "ratio_error")  # a record opens with these

@@ -17,6 +17,7 @@ CHOICE = "choice"  # how the designs were chosen
 GEARS = "gears"  # care that the gears need at any speed and load
 DUTY = "duty"  # care that the gearbox needs at its duty, and the ranges of the methods that rate it
 PARTS = "parts"  # of the carrier and the shafts
+FRAME = "frame"
 GAUGE = "gauge"
 OF_A_STAGE = "stage"  # any note that a unit passes on from its stages
 

@@ -1,7 +1,7 @@
 """What a series offers. Every product is a tuple of stages, and most have one."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from functools import cached_property
 
 import numpy as np
@@ -9,6 +9,8 @@ import numpy as np
 from catalog.definition.series import Series
 from catalog.gearbox import surfaces
 from catalog.gearbox.bearing_kinds import Kind
+from catalog.gearbox.frame.frames import Frames
+from catalog.gearbox.frame.layout import Layout
 from catalog.gearbox.gearbox import Gearbox
 from catalog.gearbox.mounted_train import MountedTrain
 from catalog.geometry.arrays import Array, take
@@ -18,6 +20,7 @@ from catalog.product.carriers import Carrier, Fit, fitted
 from catalog.product.figures.performance import Performance, Ratings, WeakestLink, front_faces
 from catalog.product.figures.stage import StageDetails
 from catalog.product.figures.views import Maybe, row_of
+from catalog.product.framing import Framing, Place
 from catalog.product.keys import Record
 from catalog.product.messages import GAUGE, PARTS, STRENGTH, Message
 from catalog.search.ranking import Ranking
@@ -40,6 +43,7 @@ class Rated:
 
     name: str
     performance: Performance[Array, Array]  # of its batch
+    frames: Frames | None  # the same
     row: int
     record: Record  # its figures by their result keys, for tables and files
     messages: list[Message]
@@ -56,6 +60,16 @@ class Rated:
     @property
     def ratings(self) -> Ratings[Maybe]:
         return self.figures.ratings
+
+    @property
+    def limits(self) -> dict[str, float]:
+        """Those that it has, by name. Main bearings that its torque does not load set none."""
+        return {name: torque for name, torque in self.ratings.limits.items() if torque is not None}
+
+    @property
+    def layout(self) -> Layout | None:
+        """How it lies in its frame, if it has one."""
+        return self.frames.layouts[self.row] if self.frames else None
 
     @property
     def findings(self) -> list[Message]:
@@ -95,6 +109,7 @@ class StageBatch:
     series: Series
     mounted: MountedTrain
     details: StageDetails[Array]
+    framing: Framing
 
 
 @dataclass(frozen=True, eq=False)
@@ -115,6 +130,10 @@ class Stage(Rated):
     @property
     def known_details(self) -> StageDetails[float]:
         return row_of(self.batch.details, self.row, known=True)
+
+    @property
+    def place(self) -> Place:
+        return self.batch.framing, self.row
 
     @property
     def series(self) -> Series:
@@ -191,7 +210,9 @@ class Product(Rated):
     @staticmethod
     def of(stage: Stage, ranking: Ranking | None) -> "Product":
         """Return the product that is one stage. Both have the same figures and messages."""
-        return Product(stage.name, stage.performance, stage.row, stage.record, stage.messages, (stage,), ranking)
+        return Product(
+            **{own.name: getattr(stage, own.name) for own in fields(Rated)}, stages=(stage,), ranking=ranking
+        )
 
     @property
     def own_stage(self) -> Stage | None:
@@ -205,11 +226,13 @@ class Product(Rated):
     @property
     def offsets(self) -> list[float]:
         """Where each stage's front face lies, in mm from the product's."""
+        if layout := self.layout:
+            return layout.offsets
         return [float(face[0]) for face in front_faces([take(own.batch.details, [own.row]) for own in self.stages])]
 
     def at(self, speeds: Array, hours: Array | float | None = None) -> Gearbox:
         """Return it rated anew: a row for each input speed, with its life."""
-        return gearboxes([self.stages], np.zeros(len(speeds), int), speeds, hours)
+        return gearboxes([self], np.zeros(len(speeds), int), speeds, hours)
 
 
 def in_like_batches(rows_of_stages: Sequence[Sequence[Stage]], most: int | None = None) -> Iterator[list[int]]:
@@ -222,10 +245,14 @@ def in_like_batches(rows_of_stages: Sequence[Sequence[Stage]], most: int | None 
         yield from (group[start : start + size] for start in range(0, len(group), size))
 
 
+def stage_rows(alike: Sequence[Sequence[Stage]]) -> list[tuple[MountedTrain, Array]]:
+    """Return the batch of each place in some products that can be rated together, with their rows in it."""
+    return [(own[0].batch.mounted, np.array([stage.row for stage in own])) for own in zip(*alike, strict=True)]
+
+
 def gearboxes(
-    alike: Sequence[Sequence[Stage]], which: Array, speed: Array | float, hours: Array | float | None = None
+    alike: Sequence[Product], which: Array, speed: Array | float, hours: Array | float | None = None
 ) -> Gearbox:
     """Return a gearbox for each entry of `which`, a place among products that can be rated together."""
-    by_place = zip(*alike, strict=True)
-    rows = [(stages[0].batch.mounted, np.array([stage.row for stage in stages])[which]) for stages in by_place]
-    return Gearbox.of(rows, speed, hours)
+    stages = [(batch, rows[which]) for batch, rows in stage_rows([product.stages for product in alike])]
+    return Gearbox.of(stages, speed, hours, take(alike[0].frames, np.array([product.row for product in alike])[which]))

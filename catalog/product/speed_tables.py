@@ -75,7 +75,7 @@ def speed_table(series: Series, products: Sequence[Product]) -> SpeedTable:
 def _running(batch: list[Product], speeds: Sequence[float], lives: Sequence[float]) -> Gearbox:
     """Return a row for each life, product and speed, in that order."""
     hours, which, speed = (grid.ravel() for grid in np.meshgrid(lives, range(len(batch)), speeds, indexing="ij"))
-    return gearboxes([product.stages for product in batch], which, speed, hours)
+    return gearboxes(batch, which, speed, hours)
 
 
 def _ratings(batch: list[Product], gearbox: Gearbox) -> dict[str, Record]:

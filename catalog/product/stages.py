@@ -24,9 +24,10 @@ from catalog.product.figures.shop import Gauges, shop
 from catalog.product.figures.stage import StageDetails
 from catalog.product.figures.teeth import teeth_rating, with_common_rings
 from catalog.product.findings import backlash_findings, failed_checks, gearbox_findings, module_findings
+from catalog.product.framing import Framing, frame_cautions, frame_torque, layouts_of
 from catalog.product.gauges import gauge_notes
 from catalog.product.gearbox_cautions import bearing_cautions, other_bearings, stage_cautions
-from catalog.product.messages import CHOICE, DUTY, FILLED_IN, GEARS, PARTS, Message, notes
+from catalog.product.messages import CHOICE, DUTY, FILLED_IN, FRAME, GEARS, PARTS, Message, notes
 from catalog.product.products import Stage, StageBatch
 from catalog.search.common_bearings import as_built
 from catalog.search.fewest_wheels import part_numbers
@@ -44,6 +45,7 @@ from catalog.trains.train import Train
 class StageDuty(NamedTuple):
     speed: float  # at its input
     torque: float  # at its output; 0 if none is stated
+    slowest_as_last: float = np.inf  # the least input speed at which it drives a unit's output
 
 
 def scaled_train(series: Series, selections: Iterable[Selection]) -> Train:
@@ -75,8 +77,13 @@ def stages_of(
     mounted = as_built(series, running, geared, parts)
     sizes = GivenSizes(*(given(parts, key) for key in GivenSizes._fields))
     masses = Masses(carriers_of(mounted, ~has_errors(checks), sizes))
-    alone = Gearbox((masses.carriers.on_its_shafts,))
-    batch = StageBatch(series, alone.stages[0], _details(series, alone, masses, gauges))
+    slowest = np.array([duties[own.tag].slowest_as_last if own.tag in duties else np.inf for own in selections])
+    for_the_frame = given(parts, "frame_torque")
+    for_the_frame = np.where(np.isnan(for_the_frame), frame_torque(masses.carriers, slowest), for_the_frame)
+    framing = Framing.of(series, masses, for_the_frame)
+    layouts = layouts_of([[(framing, row)] for row in range(len(specs))])
+    alone = Gearbox((masses.carriers.on_its_shafts,)).framed(layouts, masses.whole.mass)
+    batch = StageBatch(series, alone.stages[0], _details(series, alone, masses, gauges, for_the_frame), framing)
     nominal = np.array([selection.nominal_ratio for selection in selections], dtype=float)
     figures = performance(alone, [batch.details], running.torque, nominal)
 
@@ -92,6 +99,7 @@ def stages_of(
         stage = Stage(
             name=names[row],
             performance=figures,
+            frames=alone.frames,
             row=row,
             record=record,
             messages=[] if sound[row] else failed_checks(checks, row),
@@ -122,13 +130,15 @@ def _running(
     if not any(selection.spec.stage_only for selection in selections):
         return running
     alone = (StageDuty(duty.input_speed, load) for load in duty.load(train.ratio, running.efficiencies[0]))
-    speed, load = np.array(
+    speed, load, _ = np.array(
         [duties.get(s.tag, own) if s.spec.stage_only else own for s, own in zip(selections, alone, strict=True)]
     ).T
     return Running(train, speed=speed, load=load if duty.torque or load.any() else None)
 
 
-def _details(series: Series, alone: Gearbox, masses: Masses, gauges: dict[int, Gauges[Array]]) -> StageDetails[Array]:
+def _details(
+    series: Series, alone: Gearbox, masses: Masses, gauges: dict[int, Gauges[Array]], for_the_frame: Array
+) -> StageDetails[Array]:
     (mounted,), (heating,), topology = alone.stages, alone.heatings, series.topology
     train, teeth = mounted.train, teeth_rating(mounted.running)
     parts = part_numbers([train])
@@ -140,7 +150,7 @@ def _details(series: Series, alone: Gearbox, masses: Masses, gauges: dict[int, G
         flanks=flanks(train, parts),
         teeth=teeth,
         bearings=on_its_bearings(mounted, heating, alone.continuous_torque),
-        in_carrier=in_carrier(masses),
+        in_carrier=in_carrier(masses, for_the_frame),
     )
 
 
@@ -169,3 +179,4 @@ def _notes(stage: Stage, selection: Selection, parts: GivenParts) -> Iterator[Me
         yield Message("note", DUTY, text)
     yield from notes(PARTS, thin_necks(stage, stage.topology.parts))
     yield from notes(PARTS, stage.carrier.obstacles if stage.carrier else ())
+    yield from notes(FRAME, frame_cautions([stage.place]) if stage.carrier and stage.offered else ())

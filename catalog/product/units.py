@@ -8,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from catalog.definition.series import Series, VariantSpec
+from catalog.gearbox.gearbox import Gearbox
 from catalog.gearbox.mounting import Mounting
 from catalog.geometry.arrays import Array, take
 from catalog.product import keys
@@ -16,11 +17,13 @@ from catalog.product.cautions import range_cautions
 from catalog.product.figures.performance import performance, stage_loads, weakest_link
 from catalog.product.figures.teeth import TeethRating, teeth_rating
 from catalog.product.findings import backlash_findings, failed_checks, gearbox_findings
+from catalog.product.framing import frame_cautions, layouts_of
 from catalog.product.gearbox_cautions import film_cautions, running_cautions
 from catalog.product.messages import (
     BACKLASH,
     DUTY,
     FILLED_IN,
+    FRAME,
     GAUGE,
     GEARS,
     NO_TORQUE,
@@ -32,7 +35,7 @@ from catalog.product.messages import (
     Message,
     notes,
 )
-from catalog.product.products import Product, Stage, gearboxes, in_like_batches
+from catalog.product.products import Product, Stage, in_like_batches, stage_rows
 from catalog.product.stages import StageDuty, scaled_train
 from catalog.search.selection import Selection
 from catalog.text import Number, Text
@@ -60,6 +63,7 @@ def stage_duties(group: list[tuple[Series, list[Selection]]]) -> dict[str | None
             efficiency = np.nan_to_num(Running(train).efficiencies[0], nan=1.0)
             figures |= dict(zip(tags, zip(np.abs(train.ratio), efficiency, strict=True), strict=True))
     duties: dict[str | None, StageDuty] = {}
+    slowest: dict[str | None, float] = {}
     for series, stack in (each for each in stacks if figures.keys() >= set(each[1])):
         ratios, efficiencies = np.array([figures[tag] for tag in stack]).T
         load = float(series.duty.load(ratios.prod(), efficiencies.prod()))
@@ -67,7 +71,8 @@ def stage_duties(group: list[tuple[Series, list[Selection]]]) -> dict[str | None
             torque = load / (ratios * efficiencies)[place + 1 :].prod()
             duty = StageDuty(series.duty.input_speed / ratios[:place].prod(), torque)
             duties[tag] = min(duties.get(tag, duty), duty, key=lambda own: (-own.speed, own.torque))
-    return duties
+        slowest[stack[-1]] = min(slowest.get(stack[-1], math.inf), duty.speed)
+    return {tag: duty._replace(slowest_as_last=slowest.get(tag, math.inf)) for tag, duty in duties.items()}
 
 
 def units_of(series: Series, plans: list[UnitPlan]) -> Iterator[Product]:
@@ -78,10 +83,13 @@ def units_of(series: Series, plans: list[UnitPlan]) -> Iterator[Product]:
 
 def _rated_together(series: Series, plans: list[UnitPlan]) -> Iterator[Product]:
     duty, rows_of_stages = series.duty, [plan.stages for plan in plans]
-    gearbox = gearboxes(rows_of_stages, np.arange(len(plans)), duty.input_speed, duty.life_hours)
+    details = [take(own[0].batch.details, [stage.row for stage in own]) for own in zip(*rows_of_stages, strict=True)]
+    gearbox = Gearbox.of(stage_rows(rows_of_stages), duty.input_speed, duty.life_hours).framed(
+        layouts_of([[stage.place for stage in stages] for stages in rows_of_stages]),
+        np.sum([own.in_carrier.mass_assembly for own in details], axis=0),
+    )
     teeth = gearbox.teeth
     torque = duty.load(teeth.ratio, teeth.efficiency) if duty.torque else teeth.rated_torque
-    details = [take(own[0].batch.details, [stage.row for stage in own]) for own in zip(*rows_of_stages, strict=True)]
     figures = performance(gearbox, details, torque, np.array(list(map(_nominal_ratio, plans)), dtype=float))
     records = keys.product_records([plan.name for plan in plans], figures)
 
@@ -95,6 +103,7 @@ def _rated_together(series: Series, plans: list[UnitPlan]) -> Iterator[Product]:
         unit = Product(
             name=name,
             performance=figures,
+            frames=gearbox.frames,
             row=row,
             record=keys.unit_record(
                 records[row], [stage.record for stage in stages], [own[row] for own in loads], link
@@ -108,6 +117,7 @@ def _rated_together(series: Series, plans: list[UnitPlan]) -> Iterator[Product]:
         unit.messages.extend(backlash_findings(unit, series))
         if unit.ratings.torque_continuous is not None:
             unit.messages.extend(notes(DUTY, running_cautions(series, unit)))
+            unit.messages.extend(notes(FRAME, frame_cautions([stage.place for stage in stages])))
         holders: dict[Text | str, list[int]] = {}  # the places of the stages that have each note
         for place, stage in enumerate(stages):
             own = [finding for finding in stage.findings if finding.code not in _OF_ITS_OWN_DUTY]

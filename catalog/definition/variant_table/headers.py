@@ -25,7 +25,7 @@ _FOREIGN = re.compile(r"[*'′″Δ∆Σ±]|\d\d\d")  # a mark that makes anothe
 def _listed() -> dict[str, str]:
     settings = list(setting_keys())
     # "teeth", "shift" or "clearance" alone says nothing of the cutter, a bearing or a limit, and "oil" heads notes.
-    apart = ("cutter.", "bearing.", "lubrication.", "flanks.")
+    apart = ("cutter.", "bearing.", "lubrication.", "flanks.", "frame.")
     short = {key.split(".")[1]: key for key in settings if key.count(".") == 1 and not key.startswith(apart)}
     del short["shift"], short["clearance"], short["floating"], short["output_backlash"]
     known = {key: key for key in result_keys() if key not in TOO_COMMON} | short

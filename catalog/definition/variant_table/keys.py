@@ -25,9 +25,10 @@ _LATER_KEYS = {
 }  # fmt: skip
 _UNITS = {
     "°": "pressure_angle helix_angle",
-    "mm": "backlash center_tolerance sun_gap allowances modules bore outside width",
+    "mm": "backlash center_tolerance sun_gap allowances modules bore outside width shaft_diameter motor_flange "
+    "bearing_bore bearing_outside bearing_width",
     "1/in": "diametral_pitch",
-    "N": "c c0",
+    "N": "c c0 bearing_c bearing_c0 radial_force axial_force",
     "°C": "ambient oil_limit oil_temperature",
     "m²": "housing_area",
     "W/(m²·K)": "heat_transfer",
@@ -85,7 +86,7 @@ def wants_a_number(key: str) -> bool:
 
 def is_later_key(key: str) -> bool:
     """Whether a key is younger than the first release. A saved table may have a column of notes that looks like it."""
-    return key.startswith(("bearing.", "lubrication.")) or key.split(".")[-1] in _LATER_KEYS
+    return key.startswith(("bearing.", "lubrication.", "frame.")) or key.split(".")[-1] in _LATER_KEYS
 
 
 @cache

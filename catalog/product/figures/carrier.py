@@ -72,10 +72,12 @@ class InCarrier(Generic[V]):
     gap_sun: V
     gap_posts: V
     torque_highest: V
+    frame_torque: V
     oil_volume: V
     washer_thickness: V
     mass_assembly: V
     inertia_assembly: V
+    stiffness_assembly: V
     length: V
     outside_diameter: V
     wheels: dict[int, WheelSeat[V]]
@@ -129,7 +131,7 @@ def carrier_sizes(masses: Masses) -> CarrierSizes[Array]:
     )
 
 
-def in_carrier(masses: Masses) -> InCarrier[Array]:
+def in_carrier(masses: Masses, frame_torque: Array) -> InCarrier[Array]:
     """Return the figures of each stage. Without a drawn carrier, its outer sizes are those of its wheels."""
     design, train, nothing = masses.carriers, masses.carriers.train, masses.carriers.absent.size
     outer, sun, posts = (nothing if gap is None else gap for gap in design.radial_gaps)
@@ -139,10 +141,12 @@ def in_carrier(masses: Masses) -> InCarrier[Array]:
         gap_sun=sun,
         gap_posts=posts,
         torque_highest=design.torque,
+        frame_torque=frame_torque,
         oil_volume=oil_volume(design),
         washer_thickness=masses.washer_thickness,
         mass_assembly=masses.whole.mass,
         inertia_assembly=1e4 * masses.whole.inertia,
+        stiffness_assembly=design.stiffness,
         length=np.where(np.isnan(design.length), train.satellite_length, design.length),
         outside_diameter=np.maximum(train.size, np.where(design.complete, design.outside.size, 0)),
         wheels={number: _seat(masses, member) for number, member in train.topology.member_of.items()},

@@ -10,6 +10,7 @@ import numpy as np
 from catalog.gearbox.drag import angular
 from catalog.gearbox.gearbox import Gearbox
 from catalog.geometry.arrays import Array
+from catalog.product.figures.frame import Complete, MountingSizes, complete, mounting_sizes
 from catalog.product.figures.stage import StageDetails
 from catalog.product.figures.views import Band, V, only_where
 from catalog.trains.drivetrain import Drivetrain
@@ -71,8 +72,11 @@ class Performance(Generic[V, Word]):
     mass: V
     mass_assembly: V
     inertia_assembly: V
+    stiffness_assembly: V
     oil_volume: V
     backlash: Band[V]
+    mounting: MountingSizes[V]
+    complete: Complete[V]
 
 
 @dataclass(frozen=True)
@@ -99,6 +103,13 @@ def performance(
         return (np.array(plays) / teeth.ratios_after).sum(axis=0)
 
     plays = [stage.shop.backlash for stage in stages]
+    inertia = gearbox.at_the_input([body.inertia_assembly for body in bodies])
+    stiffness = 1 / gearbox.at_the_output([1 / body.stiffness_assembly for body in bodies])
+    last_face = front_faces(stages)[-1]
+    if gearbox.frames and len(stages) > 1:
+        last_face = np.array(
+            [own.offsets[-1] if own else bare for own, bare in zip(gearbox.frames.layouts, last_face, strict=True)]
+        )
     return Performance(
         nominal_ratio=nominal,
         ratio=teeth.ratio,
@@ -109,17 +120,20 @@ def performance(
         ratings=only_where(np.isfinite(teeth.rated_torque), _ratings(gearbox, torque)),
         size=np.max([stage.geometry.size for stage in stages], axis=0),
         outside_diameter=np.max([body.outside_diameter for body in bodies], axis=0),
-        length=front_faces(stages)[-1] + bodies[-1].length,
+        length=last_face + bodies[-1].length,
         mass=np.sum([stage.teeth.mass for stage in stages], axis=0),
         mass_assembly=np.sum([body.mass_assembly for body in bodies], axis=0),
-        inertia_assembly=gearbox.at_the_input([body.inertia_assembly for body in bodies]),
+        inertia_assembly=inertia,
+        stiffness_assembly=stiffness,
         oil_volume=np.sum([body.oil_volume for body in bodies], axis=0),
         backlash=Band(at_the_output([play.least for play in plays]), at_the_output([play.most for play in plays])),
+        mounting=mounting_sizes(gearbox),
+        complete=complete(gearbox, inertia, stiffness),
     )
 
 
 def front_faces(stages: Sequence[StageDetails[Array]]) -> list[Array]:
-    """Return where each stage begins, in mm. Each stands off by twice its satellites' end gap, or else by a module."""
+    """Return in mm where stages without a frame begin. Each stands off by twice its end gap, or else by a module."""
     faces = [np.zeros_like(stages[0].geometry.size)]
     for before, stage in pairwise(stages):
         gap = np.where(np.isnan(stage.in_carrier.gap_end), stage.geometry.module, 2 * stage.in_carrier.gap_end)
@@ -142,7 +156,9 @@ def _ratings(gearbox: Gearbox, torque: Array) -> Ratings[Array]:
         efficiency_continuous=losses.efficiency + 0 * loaded,
         torque_input_continuous=gearbox.input_torque(loaded),
         torque_starting=gearbox.input_torque(loaded, from_rest=True),
-        speed_max=gearbox.highest_speed,
+        speed_max=np.fmin(gearbox.highest_speed, gearbox.frames.highest_speed)
+        if gearbox.frames
+        else gearbox.highest_speed,
         loss_meshes=losses.meshes / 1000,
         loss_bearings=losses.bearings / 1000,
         loss_seals=losses.seals / 1000,

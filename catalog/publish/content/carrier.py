@@ -56,7 +56,10 @@ def sizes(say: Language, carrier: Carrier) -> Iterator[Size]:
     """Yield the sizes that can be given."""
     pinned = carrier.sizes.pin_diameter is not None
     for key in (*_DIAMETERS, *(_LENGTHS if pinned else ("satellite_length",))):
-        own, label = "pin_diameter" if key == "pin_bore" else key, say.label(key)
+        own, label = (
+            "pin_diameter" if key == "pin_bore" else key,
+            say.label("pin_length" if key == "overall_length" else key),
+        )
         if not carrier.sizes_by_key[own] or (key in _OF_CHEEKS and pinned and not carrier.has_cheeks):
             continue
         if key in SHAFTS.values():

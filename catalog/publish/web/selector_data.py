@@ -126,7 +126,7 @@ def _on_grid(products: list[Product], speeds: Array, lives: Array) -> Gearbox:
     """Return a row for each product, speed and life, nested in this order. Both may have these three axes."""
     speeds, lives, _ = np.broadcast_arrays(np.atleast_3d(speeds), lives, np.empty((len(products), 1, 1)))
     which = np.repeat(np.arange(len(products)), speeds[0].size)
-    return gearboxes([product.stages for product in products], which, speeds.ravel(), lives.ravel())
+    return gearboxes(products, which, speeds.ravel(), lives.ravel())
 
 
 def _tables(products: list[Product], grid: Grid) -> dict[str, list[Any]]:

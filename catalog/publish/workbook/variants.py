@@ -90,6 +90,7 @@ def _parts(result: Result, product: Product) -> dict[str, float | str]:
     if stage.bearing_kind is None:
         return flanks
     sizes = (stage.carrier.sizes_by_key if stage.carrier else {}) | _bearing(result, stage)
+    sizes["frame_torque"] = stage.details.in_carrier.frame_torque if stage.layout else None
     sizes["bearing_count"] = int(stage.known_details.bearings.bearing_count)
     if stage.bearing_kind.name != (result.series.bearing.kind or "cage"):
         sizes["bearing_kind"] = stage.bearing_kind.name

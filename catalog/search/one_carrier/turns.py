@@ -9,6 +9,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from catalog.gearbox.frame import stand_in
 from catalog.gearbox.heat import housing
 from catalog.gearbox.mounting import end_gap
 from catalog.geometry.arrays import Array, first_of_each, joined, take
@@ -125,7 +126,7 @@ class BearingSearch:
         law = joined([TorqueLaw.of(stock.mounted(rows[part], each[part], largest)) for part in chunks(len(rows))])
         # All trains of a carrier turn their housing alike, so what it sheds follows from its size and its room.
         rooms = stock.lengths.max() + 2 * end_gap(stock.offer.bearings.single.bore[each])
-        sheds = housing(take(stock.running, [0]), stock.sizes[rows], rooms).sheds
+        sheds = housing(take(stock.running, [0]), stand_in.shell(stock.sizes[rows], rooms)).sheds
         for pairs in np.split(np.arange(len(rows)), np.flatnonzero(np.diff(places)) + 1):
             own, own_law = rows[pairs], take(law, pairs)
             ranked = choices_in_one_housing(own_law, stock.owner[own], stock.sizes[own], sheds[pairs])

@@ -1,0 +1,335 @@
+"""The two forms of frame: a housing that stands, and a drum that turns on the shafts of its suns. Lengths are in mm.
+
+Places on a gearbox's axis run from the front face of its first stage toward the rear.
+"""
+
+import math
+from abc import ABC, abstractmethod
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import NamedTuple
+
+from catalog.gearbox.frame import items
+from catalog.gearbox.frame.bays import Bay, Stub
+from catalog.gearbox.frame.ends import PILOT, End, Inboard, Socket
+from catalog.gearbox.frame.items import Item, Kind, Owner, Piece, Seat
+from catalog.gearbox.frame.joints import Bolts
+from catalog.gearbox.frame.standards import rounded
+from catalog.geometry.turned import Turned
+from catalog.text import Text
+from catalog.trains.topology import CARRIER, FIRST, SECOND, Drive
+
+_COVER_SEAT = Text("Seat of the cover")
+
+
+class Side(NamedTuple):
+    """An end of the frame in its place: its own axis starts at `origin`, and runs forward (1) or back (−1)."""
+
+    end: End
+    owner: Owner
+    origin: float
+    direction: int
+
+    def at(self, place: float) -> float:
+        return self.origin + self.direction * place
+
+
+class Mount(NamedTuple):
+    """The flange by which the gearbox is fixed to the machine. `face` is a place on the axis of its own end."""
+
+    bolts: Bolts
+    pilot: float
+    pilot_length: float
+    face: float
+
+
+@dataclass(frozen=True)
+class Frame(ABC):
+    """All that the gearboxes of one size have in common. The first sun's shaft leaves at the front."""
+
+    drive: Drive
+    front: End
+    rear: End
+    gap: float  # the running clearance
+
+    @property
+    def output(self) -> End:
+        return self.front if self.drive.output == FIRST else self.rear
+
+    @property
+    def other(self) -> End:
+        """The end that is not the output."""
+        return self.rear if self.drive.output == FIRST else self.front
+
+    @property
+    @abstractmethod
+    def body(self) -> float:
+        """The outside diameter around the gears."""
+
+    @property
+    @abstractmethod
+    def mount(self) -> Mount: ...
+
+    @property
+    def ring_seat(self) -> float | None:
+        """The outside diameter to which its rings are made."""
+        return None
+
+    @property
+    def pulley(self) -> float | None:
+        """The diameter of the one at its input."""
+        return None
+
+    @abstractmethod
+    def offsets(self, bays: Sequence[Bay]) -> list[float]:
+        """Return the place of each stage's front face."""
+
+    @abstractmethod
+    def sides(self, bays: Sequence[Bay]) -> tuple[Side, Side]:
+        """Return the front and the rear."""
+
+    @abstractmethod
+    def pieces(self, bays: Sequence[Bay]) -> Iterator[Piece]: ...
+
+    @abstractmethod
+    def stubs(self, bays: Sequence[Bay]) -> list[tuple[Owner, Stub]]:
+        """Return the stages' own shafts that carry torque."""
+
+    @abstractmethod
+    def flanges(self, stages: int) -> list[tuple[Owner, Bolts]]:
+        """Return the bolted joints of the shell, each with the member whose torque it holds."""
+
+
+def _plug(stub: Stub) -> Inboard:
+    """Return the spline with which a shaft reaches into a carrier or a sun. Without one, the two are one piece."""
+    return Inboard(-stub.reach, [(0.0, stub.diameter)], [], (stub.spline,) if stub.spline else (), grip=stub.grip)
+
+
+@dataclass(frozen=True)
+class Housing(Frame):
+    """A cup holds the rings, the output's bearings and the mounting flange. A cover closes it at the input.
+
+    Every stage has a bay of one length, and stands at its rear. Where the carrier is fixed, the ring turns in a bell.
+    """
+
+    rings: float  # the largest one's least outside diameter
+    longest: float  # stage
+    torque: float  # N·m, that the mounting flange must hold
+    cover_torque: float
+
+    @staticmethod
+    def end_wall(rings: float) -> float:
+        return rounded(0.04 * rings + 1.5)
+
+    @property
+    def _wall(self) -> float:
+        """With it, a ring is as stiff as one that may stand free."""
+        return rounded(max(0.025 * self.rings, 1.5))
+
+    @property
+    def _ring_turns(self) -> bool:
+        return self.drive.fixed == CARRIER
+
+    @cached_property
+    def ring_seat(self) -> float:
+        return rounded(max(self.rings, self.other.widest_bore + 2 * self._wall))
+
+    @property
+    def _bore(self) -> float:
+        return rounded(self.ring_seat + 2 * (self._wall + self.gap)) if self._ring_turns else self.ring_seat
+
+    @cached_property
+    def body(self) -> float:
+        return max(rounded(self._bore + 2 * self._wall), self.front.nose, self.rear.nose)
+
+    @cached_property
+    def mount(self) -> Mount:
+        wall, step = self.end_wall(self.rings), 5 if self.body >= 50 else 1
+        pilot, length = max(step * math.floor(0.85 * self.body / step), self.output.nose), rounded(0.4 * wall)
+        return Mount(Bolts.around(self.body, self.torque), pilot, length, face=self.gap + wall - length)
+
+    @cached_property
+    def _cover_bolts(self) -> Bolts:
+        return Bolts.around(self.body, self.cover_torque)
+
+    @cached_property
+    def _bay(self) -> float:
+        """It leaves room for the mounting screws between the two flanges."""
+        mounting = self.mount.bolts
+        return max(self.longest, rounded(mounting.thickness + self._cover_bolts.thickness + 2.5 * mounting.size))
+
+    @property
+    def _socket(self) -> Socket:
+        assert self.front.socket is not None
+        return self.front.socket
+
+    @property
+    def _bell(self) -> float:
+        """What it adds to the length."""
+        return self.gap + self.end_wall(self.rings) if self._ring_turns else 0.0
+
+    def offsets(self, bays: Sequence[Bay]) -> list[float]:
+        pitch = self._bay + self._socket.floor + self._socket.spline.length + self.gap
+        return [round(bays[0].length + place * pitch - bay.length, 6) for place, bay in enumerate(bays)]
+
+    def sides(self, bays: Sequence[Bay]) -> tuple[Side, Side]:
+        rear = (len(bays) - 1, SECOND if self._ring_turns else CARRIER)
+        return (
+            Side(self.front, (0, FIRST), origin=bays[0].length - self._bay, direction=-1),
+            Side(self.rear, rear, origin=self.offsets(bays)[-1] + bays[-1].length + self._bell, direction=1),
+        )
+
+    def stubs(self, bays: Sequence[Bay]) -> list[tuple[Owner, Stub]]:
+        carriers = [] if self._ring_turns else [((place, CARRIER), bay.rear) for place, bay in enumerate(bays)]
+        return [((place, FIRST), bay.front) for place, bay in enumerate(bays)] + carriers
+
+    def flanges(self, stages: int) -> list[tuple[Owner, Bolts]]:
+        """No member has more torque than the carrier. The cover holds a motor, or a fixed carrier."""
+        held = CARRIER if self._ring_turns else self.drive.input
+        return [((stages - 1, CARRIER), self.mount.bolts), ((0, held), self._cover_bolts)]
+
+    def pieces(self, bays: Sequence[Bay]) -> Iterator[Piece]:
+        front, rear = self.sides(bays)
+        inboard = self._bell_of(bays[-1]) if self._ring_turns else _plug(bays[-1].rear)
+        for side, inside in ((front, None), (rear, inboard)):
+            is_output = side.owner[1] == self.drive.output
+            shell = self._cup(rear.origin - front.origin) if is_output else self._cover()
+            own = side.end.pieces(items.OUTPUT_SHAFT if is_output else items.INPUT_SHAFT, side.owner, inside, None)
+            yield from (piece.moved(side.origin, side.direction) for piece in (shell, *own))
+        yield items.fasteners(self._cover_bolts)
+        for place, (bay, offset) in enumerate(zip(bays, self.offsets(bays), strict=True)):
+            yield self._sun_shaft(bay, place).moved(offset + bay.length - self._bay, -1)
+            if place < len(bays) - 1:
+                yield self._coupling(bay, place).moved(offset + bay.length, 1)
+        if self._ring_turns:
+            seat = Turned.tube(bays[0].carrier, self._bay - bays[0].length + self.gap, bays[0].front.passage)
+            yield Piece(Item(items.CARRIER_SEAT, seat), -seat.length)
+
+    def _cup(self, inner_length: float) -> Piece:
+        end, (bolts, pilot, length, face), cover = self.output, self.mount, self._cover_bolts
+        start = -(inner_length + self.gap + length)
+        outside = [
+            (start + cover.thickness, cover.flange),
+            (face - bolts.thickness, self.body),
+            (face, bolts.flange),
+            (face + length, pilot),
+            (end.nose_end, end.nose),
+        ]
+        holes = [cover.holes(start + cover.thickness), bolts.holes(face)]
+        body = Turned.of(start, outside, [(self.gap, self._bore), *end.nose_bores], holes)
+        bore = Seat(_COVER_SEAT if self._ring_turns else Text("Seat of the rings and the cover"), self._bore, "H7")
+        seats = (bore, end.nose_seat(turning=False), Seat(PILOT, pilot, "h7"))
+        return Piece(Item(items.HOUSING, body, seats, (cover, bolts)), start)
+
+    def _cover(self) -> Piece:
+        end, bolts, spigot = self.other, self._cover_bolts, self.gap + self.mount.pilot_length
+        face = spigot + bolts.thickness
+        outside = [(spigot, self._bore), (face, bolts.flange), (end.nose_end, end.nose)]
+        body = Turned.of(self.gap, outside, end.nose_bores, [bolts.holes(face)])
+        seats = [Seat(_COVER_SEAT, self._bore, "h6"), end.nose_seat(turning=False)]
+        seats += [Seat(Text("Seat of the motor flange"), end.nose, "p6")] if end.motor else []
+        return Piece(Item(items.COVER, body, tuple(seats), (bolts,)), self.gap)
+
+    def _bell_of(self, bay: Bay) -> Inboard:
+        start, wall = -self._bell - (bay.length + bay.face_width) / 2, self.end_wall(self.rings)
+        seat = Seat(Text("Seat of the ring"), self.ring_seat, "H7")
+        return Inboard(start, [(0.0, self.ring_seat + 2 * self._wall)], [(-wall, self.ring_seat)], seats=(seat,))
+
+    def _sun_shaft(self, bay: Bay, place: int) -> Piece:
+        """It reaches from the sun to a socket in front of the bay."""
+        stub, head = bay.front, self._socket.spline
+        start, end = bay.length - self._bay - stub.reach, self.gap + head.length
+        body = Turned.of(start, [(self.gap, stub.diameter), (end, self._socket.bore)])
+        item = Item(items.SUN_SHAFT, body, joints=tuple(filter(None, (stub.spline, head))))
+        return Piece(item, start, (place, FIRST), twisted=(stub.grip / 2, body.length - head.length / 2))
+
+    def _coupling(self, bay: Bay, place: int) -> Piece:
+        socket, plug = self._socket, _plug(bay.rear)
+        end = socket.floor + socket.spline.length
+        body = Turned.of(plug.start, [*plug.outside, (end, socket.outside)], [(socket.floor, 0.0), (end, socket.bore)])
+        item = Item(items.COUPLING, body, joints=(*plug.joints, socket.spline))
+        return Piece(
+            item, plug.start, (place, CARRIER), twisted=(plug.grip / 2, body.length - socket.spline.length / 2)
+        )
+
+
+@dataclass(frozen=True)
+class Drum(Frame):
+    """A hub on each cheek of the carrier runs on the shaft of a sun. The front hub takes the drive.
+
+    The shaft of the fixed sun ends in the mounting flange, and carries the whole gearbox. The suns float on splines.
+    """
+
+    diameter: float  # of the carrier
+    torque: float  # N·m, at the input
+    has_pulley: bool
+
+    @property
+    def body(self) -> float:
+        return self.diameter
+
+    @property
+    def mount(self) -> Mount:
+        end = self.front
+        assert end.bolts is not None
+        return Mount(end.bolts, end.pilot, end.pilot_length, face=end.tip - end.pilot_length)
+
+    @staticmethod
+    def pulley_for(carrier: float, nose: float) -> float:
+        """Return the diameter of a pulley on a hub."""
+        return rounded(max(0.6 * carrier, 1.25 * nose))
+
+    @property
+    def pulley(self) -> float | None:
+        return self.pulley_for(self.diameter, self.front.nose) if self.has_pulley else None
+
+    @property
+    def pulley_width(self) -> float:
+        return rounded(min(0.25 * (self.pulley or 0), 0.5 * self.front.nose_end))
+
+    @cached_property
+    def drive_bolts(self) -> Bolts:
+        """Those of the front hub: to the cheek, and in the same pattern to a coupling."""
+        return Bolts.around(self.front.nose, self.torque)
+
+    @property
+    def drive_face(self) -> float:
+        """Where a coupling lies against the front hub, whose nose centers it."""
+        return self.front.nose_end - rounded(self.drive_bolts.thickness / 2)
+
+    def offsets(self, bays: Sequence[Bay]) -> list[float]:
+        return [0.0]
+
+    def sides(self, bays: Sequence[Bay]) -> tuple[Side, Side]:
+        return Side(self.front, (0, FIRST), 0.0, -1), Side(self.rear, (0, SECOND), bays[0].length, 1)
+
+    def stubs(self, bays: Sequence[Bay]) -> list[tuple[Owner, Stub]]:
+        return [((0, FIRST), bays[0].front), ((0, SECOND), bays[0].rear)]
+
+    def flanges(self, stages: int) -> list[tuple[Owner, Bolts]]:
+        return [((0, CARRIER), self.drive_bolts)]
+
+    def pieces(self, bays: Sequence[Bay]) -> Iterator[Piece]:
+        front, rear = self.sides(bays)
+        yield from self._at(front, items.FIXED_SHAFT, bays[0].front, self.drive_bolts)
+        yield from self._at(rear, items.OUTPUT_SHAFT, bays[0].rear, Bolts.around(self.rear.nose, self.torque))
+
+    def _at(self, side: Side, kind: Kind, stub: Stub, bolts: Bolts) -> Iterator[Piece]:
+        plug = _plug(stub)._replace(joints=(replace(stub.spline, floats=True),) if stub.spline else ())
+        own = side.end.pieces(kind, side.owner, plug, (0, CARRIER))
+        hub = Piece(self._hub(side.end, bolts, driven=side.direction < 0), owner=(0, CARRIER))
+        yield from (piece.moved(side.origin, side.direction) for piece in (hub, *own))
+        yield items.fasteners(bolts)
+
+    def _hub(self, end: End, bolts: Bolts, driven: bool) -> Item:
+        outside, holes = [(bolts.thickness, bolts.flange)], [bolts.holes(bolts.thickness)]
+        seats = [end.nose_seat(turning=True)]
+        if driven and self.pulley:
+            outside += [(end.nose_end - self.pulley_width, end.nose), (end.nose_end, self.pulley)]
+        elif driven:
+            outside += [(self.drive_face - bolts.thickness, end.nose), (self.drive_face, bolts.flange)]
+            holes.append(bolts.holes(self.drive_face))
+            seats.append(Seat(Text("Pilot of the coupling"), end.nose, "h7"))
+        body = Turned.of(0.0, [*outside, (end.nose_end, end.nose)], end.nose_bores, holes)
+        return Item(items.HUB, body, tuple(seats), (bolts,))

@@ -1,0 +1,119 @@
+"""The parts of a frame, and their places on the axis. Lengths are in mm."""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+from catalog.gearbox.frame.joints import Bolts, Key, Spline
+from catalog.gearbox.frame.main_bearings import MainBearing
+from catalog.geometry.turned import Turned
+from catalog.rating.materials import DENSITY, SHEAR_MODULUS
+from catalog.text import Text
+
+Joint = Key | Spline | Bolts
+Owner = tuple[int, int]  # a stage's place in its gearbox, and one of its members
+
+
+class Kind(NamedTuple):
+    word: str  # as catalog.json spells it
+    name: Text
+    bought: bool = False
+    encloses: bool = False  # whether it is part of the shell that sheds the heat
+    fill: float = 1.0  # its mass, over that of its outline in steel
+
+
+HOUSING = Kind("housing", Text("Housing"), encloses=True)
+COVER = Kind("cover", Text("Cover"), encloses=True)
+HUB = Kind("hub", Text("Bearing hub"), encloses=True)
+MOTOR_FLANGE = Kind("motor flange", Text("Motor flange"), encloses=True)
+INPUT_SHAFT = Kind("input shaft", Text("Input shaft"))
+OUTPUT_SHAFT = Kind("output shaft", Text("Output shaft"))
+FIXED_SHAFT = Kind("fixed shaft", Text("Shaft of the fixed sun"))
+SUN_SHAFT = Kind("sun shaft", Text("Floating shaft of the sun"))
+COUPLING = Kind("coupling", Text("Coupling to the next stage"))
+CARRIER_SEAT = Kind("carrier seat", Text("Seat of the fixed carrier"))
+FLANGE = Kind("flange", Text("Flange on a spline"))
+SPACER = Kind("spacer", Text("Spacer"))
+BALL_BEARING = Kind("ball bearing", Text("Deep groove ball bearing"), bought=True, fill=0.7)
+TAPERED_BEARING = Kind("tapered bearing", Text("Tapered roller bearing"), bought=True, fill=0.75)
+NITRILE_SEAL = Kind("nitrile seal", Text("Shaft seal of nitrile rubber"), bought=True, fill=0.2)
+FLUORINE_SEAL = Kind("fluororubber seal", Text("Shaft seal of fluororubber"), bought=True, fill=0.2)
+RETAINING_RING = Kind("retaining ring", Text("Retaining ring with shims"), bought=True)
+KEY = Kind("key", Text("Parallel key"), bought=True)
+SCREW = Kind("screw", Text("Screw of class 12.9"), bought=True)
+
+
+class Seat(NamedTuple):
+    """A toleranced diameter. A capital letter in its fit makes it a bore."""
+
+    use: Text
+    diameter: float
+    fit: str
+
+
+@dataclass(frozen=True)
+class Item:
+    """Equal items are the same part. A key or a screw has no body, and is described by its joint."""
+
+    kind: Kind
+    body: Turned | None
+    seats: tuple[Seat, ...] = ()
+    joints: tuple[Joint, ...] = ()
+    bearing: MainBearing[float] | None = None
+
+    @cached_property
+    def mass(self) -> float:
+        """In kg."""
+        return self.kind.fill * DENSITY * self.body.volume if self.body else 0.0
+
+    @cached_property
+    def inertia(self) -> float:
+        """In kg·m²."""
+        slabs = self.body.slabs if self.body else []
+        return self.kind.fill * DENSITY * sum(slab.polar_moment * (slab.end - slab.start) for slab in slabs) / 1e6
+
+
+class Piece(NamedTuple):
+    """An item in its place. It turns with its `owner`, and stands still without one.
+
+    `twisted` is the stretch of the item's own length that carries its owner's torque.
+    """
+
+    item: Item
+    start: float = 0.0
+    owner: Owner | None = None
+    twisted: tuple[float, float] = (0.0, 0.0)
+    number: int = 1
+    mirrored: bool = False
+
+    def moved(self, origin: float, direction: int) -> "Piece":
+        """Return it on the gearbox's axis, from an axis that starts at `origin` and runs forward (1) or back (−1)."""
+        length = self.item.body.length if self.item.body else 0.0
+        start = origin + self.start if direction > 0 else origin - self.start - length
+        return self._replace(start=round(start, 6), mirrored=direction < 0)
+
+    @property
+    def body(self) -> Turned | None:
+        """As it lies on the gearbox's axis."""
+        return self.item.body.mirrored() if self.item.body and self.mirrored else self.item.body
+
+    @property
+    def compliance(self) -> float:
+        """Return Σ l / (G I_p), in rad/(N·mm)."""
+        (first, last), slabs = self.twisted, self.item.body.slabs if self.item.body else []
+        return (
+            sum(max(min(own.end, last) - max(own.start, first), 0) / own.polar_moment for own in slabs) / SHEAR_MODULUS
+        )
+
+
+def shaft_compliance(diameter: float, length: float) -> float:
+    """Return l / (G I_p) of a solid shaft, in rad/(N·mm)."""
+    return 32 * length / (SHEAR_MODULUS * math.pi * diameter**4)
+
+
+def fasteners(joint: Key | Bolts) -> Piece:
+    """Return the keys or the screws of a joint. Screws of one size are one part, whatever their circle."""
+    if isinstance(joint, Key):
+        return Piece(Item(KEY, None, joints=(joint,)), number=joint.number)
+    return Piece(Item(SCREW, None, joints=(Bolts(joint.size, 1, 0.0),)), number=joint.number)
