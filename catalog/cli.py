@@ -209,6 +209,10 @@ def select(
     load: Annotated[str, typer.Option(metavar="CLASS", help="uniform, moderate or heavy shocks.")] = "uniform",
     daily_hours: Annotated[float, typer.Option(metavar="H", help="Hours a day, for the service factor.")] = 8.0,
     cycle: Annotated[Path | None, typer.Option(metavar="FILE", help="A table of torque, speed and time.")] = None,
+    radial_force: Annotated[
+        float | None, typer.Option(metavar="F", help="On the middle of the output's shaft end, in N.")
+    ] = None,
+    axial_force: Annotated[float | None, typer.Option(metavar="F", help="On the output, in N.")] = None,
     tolerance: Annotated[float, typer.Option(metavar="SHARE", help="How far the ratio may lie off.")] = 0.05,
     as_json: Annotated[bool, typer.Option("--json", help="Print the list as JSON.")] = False,
     satellites: Satellites = None,
@@ -224,6 +228,7 @@ def select(
         from catalog.resources import bundled_series
 
         duty = {"torque": torque, "speed": speed, "hours": hours, "load": load, "daily_hours": daily_hours}
+        duty |= {"radial_force": radial_force, "axial_force": axial_force}
         reader = _reader(encoding, column, sheet)
         demand = Demand.typed(cycle, reader, "--", ratio=typed_ratio(ratio), tolerance=tolerance, **duty)
         found = shortlist(_solved(files or bundled_series(), satellites, reader, progress), demand)

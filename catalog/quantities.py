@@ -361,6 +361,8 @@ LIMIT_NAMES = {
     "main bearing": Text("main bearing"),
     "heat": Text("heat"),
 }
+FORCES = "forces"
+DUTY_LIMITS = LIMIT_NAMES | {FORCES: Text("forces on the output")}  # what may rule a gearbox out for a duty
 BACK_DRIVING = {"turns": Text("turns"), "may lock": Text("may lock"), "locks": Text("locks")}
 MEMBER_NAMES = {
     "sun": Text("sun"),
@@ -376,7 +378,7 @@ BEARING_NAMES = {
     "plain": Text("plain bush"),
 }
 # The results that are one of our own words
-WORDS = {"limited_by": LIMIT_NAMES, "limiting_part": LIMIT_NAMES, "back_driving": BACK_DRIVING}
+WORDS = {"limited_by": DUTY_LIMITS, "limiting_part": LIMIT_NAMES, "back_driving": BACK_DRIVING}
 WORDS |= {"bearing_kind": BEARING_NAMES}
 WORDS |= dict.fromkeys(("input", "fixed", "output"), MEMBER_NAMES)
 CONTINUOUS = "_continuous"  # ends the key of a figure that is taken at the continuous torque

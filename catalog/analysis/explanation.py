@@ -1,5 +1,7 @@
 """Why a product won: its rivals, by the figures that the objective compares."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from catalog.definition.series import Series
@@ -38,9 +40,11 @@ def alternatives(series: Series, product: Product) -> list[Record]:
     keys = alternative_keys(series, len(stages))
     own = None if series.sizes else product.own_stage  # each stage of a range has its own bearing
     if "torque_continuous" in keys and own:  # on the bearings that its series shares
-        figures["torque_continuous"] = in_place_of(series, own.batch.mounted, own.row, trial.teeth.stages[0])
+        figures["torque_continuous"] = in_place_of(
+            series, own.batch.mounted, own.row, trial.teeth.stages[0], own.frames
+        )
     elif "torque_continuous" in keys or "torque_gearbox" in keys:
-        gearbox = pool.gearbox(stages)
+        gearbox = replace(pool.gearbox(stages), frames=take(product.frames, np.full(len(trial), product.row)))
         figures |= {"torque_continuous": gearbox.continuous_torque, "torque_gearbox": gearbox.mechanical_torque}
     suns = gearing.teeth[FIRST][stages].T.tolist()
     return [row | {"suns": own} for row, own in zip(records({key: figures[key] for key in keys}), suns, strict=True)]

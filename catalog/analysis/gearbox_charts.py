@@ -1,8 +1,9 @@
-"""A gearbox's limits side by side, and over its input speed."""
+"""A gearbox's limits side by side, and its torques and permitted forces over its speed."""
 
 import numpy as np
 
 from catalog.chart import Bars, Chart, Curve
+from catalog.geometry.arrays import Array, take
 from catalog.product.products import Product
 from catalog.quantities import LIMIT_NAMES, quantity
 from catalog.text import Text
@@ -21,14 +22,44 @@ def limit_bars(product: Product) -> Bars | None:
     )
 
 
+def _speeds(product: Product) -> Array:
+    """Return input speeds from a slow one to twice the rated speed, or to the highest if that is less."""
+    figures = product.known_figures
+    top = max(min(2 * figures.input_speed, 1.02 * figures.ratings.speed_max), figures.input_speed)
+    return np.unique([*np.linspace(top / _SPEEDS, top, _SPEEDS), figures.input_speed])
+
+
+@np.errstate(all="ignore")
+def force_chart(product: Product) -> Chart | None:
+    """Return the permitted forces against the output speed, beside the mechanical torque of the rated speed."""
+    if product.frames is None or product.figures.complete.radial_force_rated is None:
+        return None
+    figures, speeds = product.known_figures, _speeds(product)
+    frames, hours = take(product.frames, np.full(len(speeds), product.row)), product.stages[-1].series.duty.life_hours
+    radial, axial = frames.force_limits(np.array(figures.ratings.torque_gearbox), speeds, hours, reversing=False)
+    output_speeds, highest = speeds / abs(figures.ratio), 1.1 * float(np.max([radial, axial]))
+    if not highest > 0:
+        return None
+    return Chart(
+        title=Text("Permitted forces on the output of {name}", name=product.name),
+        x_label=Text("Output speed, 1/min"),
+        y_label=Text("Force, N"),
+        curves=(
+            Curve(Text("radial"), output_speeds, radial),
+            Curve(Text("axial"), output_speeds, axial, hue=1, dashed=True),
+        ),
+        mark=(figures.ratings.output_speed, figures.complete.radial_force_rated),
+        mark_label=Text("rated point"),
+        window=(0.0, output_speeds[-1], 0.0, highest),
+    )
+
+
 @np.errstate(all="ignore")
 def speed_chart(product: Product) -> Chart | None:
-    """Return the torques from a slow input to twice the rated speed, or to the highest if that is less."""
+    """Return the torques against the input speed."""
     if product.ratings.torque_continuous is None:
         return None
-    ratings, rated_speed = product.known_figures.ratings, product.known_figures.input_speed
-    top = max(min(2 * rated_speed, 1.02 * ratings.speed_max), rated_speed)
-    speeds = np.unique([*np.linspace(top / _SPEEDS, top, _SPEEDS), rated_speed])
+    ratings, rated_speed, speeds = product.known_figures.ratings, product.known_figures.input_speed, _speeds(product)
     gearbox = product.at(speeds)
     mechanical, thermal = gearbox.mechanical_torque, gearbox.thermal_torque
     highest = 1.15 * float(np.nanmax(mechanical))
@@ -45,5 +76,5 @@ def speed_chart(product: Product) -> Chart | None:
         ),
         mark=(rated_speed, ratings.torque_continuous),
         mark_label=Text("rated point"),
-        window=(0.0, top, 0.0, highest),
+        window=(0.0, speeds[-1], 0.0, highest),
     )

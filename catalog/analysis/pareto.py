@@ -56,7 +56,11 @@ def pareto_front(series: Series, product: Product) -> ParetoFront | None:
     pool = take(pool, pool.first_of_each_set())
     train = series.build(pool)
     running, key = Running(train), "torque_continuous" if whole_gearbox else "torque_rated"
-    torque = in_place_of(series, stage.batch.mounted, stage.row, running) if whole_gearbox else running.rated_torque
+    torque = (
+        in_place_of(series, stage.batch.mounted, stage.row, running, stage.frames)
+        if whole_gearbox
+        else running.rated_torque
+    )
     efficiency, size = running.efficiencies[0], train.size
     rated = np.flatnonzero(torque > 0)
     front = rated[unbeaten(np.round([torque, efficiency, -size], 8)[:, rated])]

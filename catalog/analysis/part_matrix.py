@@ -11,17 +11,17 @@ from catalog.trains.topology import CARRIER, FIRST, SATELLITE
 
 @dataclass(frozen=True)
 class Usage:
-    """A wheel or a carrier, the stage that it is drawn with, and its count in each product by name."""
+    """A part, the stage that it is drawn with if it is a wheel or a carrier, and its count in each product by name."""
 
     code: str
     role: Text
     size: Text
-    stage: Stage
+    stage: Stage | None
     counts: Counter[str] = field(default_factory=Counter)
 
 
 def part_matrix(result: Result) -> list[Usage]:
-    """Return the last wheels first, then the suns, the satellites and the carriers."""
+    """Return the last wheels first, then the suns, the satellites, the carriers and the frames' parts."""
     found: dict[str, Usage] = {}
     places = [(product, stage) for product in result.products for stage in product.stages]
     for member in (*result.series.topology.central_members[:0:-1], FIRST, SATELLITE):
@@ -39,4 +39,7 @@ def part_matrix(result: Result) -> list[Usage]:
             code, role = result.qualified(stage, stage.carrier.code), stage.topology.kind_name(CARRIER)
             size = Text("a = {distance} mm", distance=round(stage.known_details.geometry.center_distance, 3))
             found.setdefault(code, Usage(code, role, size, stage)).counts[product.name] += 1
-    return list(found.values())
+    of_frames = (
+        Usage(part.code, item.kind.name, item.size, None, part.counts) for item, part in result.frame_parts.items()
+    )
+    return [*found.values(), *of_frames]

@@ -15,15 +15,16 @@ from catalog.definition.series import FORMAT
 from catalog.definition.table.reader import Reader
 from catalog.errors import CatalogError
 from catalog.fields import choice, number
-from catalog.gearbox.cycle import Cycle, utilizations
+from catalog.gearbox.cycle import Cycle, force_utilization, utilizations
 from catalog.gearbox.gearbox import Gearbox
 from catalog.gearbox.service_factors import SERVICE_FACTORS, service_factor
+from catalog.gearbox.speed_bins import RatedAt
 from catalog.geometry.arrays import Array
 from catalog.product.keys import Record
 from catalog.product.products import Product
 from catalog.product.result import Result
-from catalog.quantities import LIMIT_NAMES
-from catalog.settings import ROLES
+from catalog.quantities import FORCES, LIMIT_NAMES
+from catalog.settings import ROLES, force
 from catalog.text import Number, Text, sentences
 
 RATIO_TOLERANCE, DAILY_HOURS = 0.05, 8.0
@@ -36,12 +37,14 @@ _PARSERS = {
     "load": choice(SERVICE_FACTORS),
     "daily_hours": number(0.01, 24),
     "tolerance": number(0, 0.5),
+    "radial_force": force,
+    "axial_force": force,
 }
 
 
 @dataclass(frozen=True)
 class Demand:
-    """A steady output torque, a cycle, or both. Without a speed or a life, each series' own applies."""
+    """A steady output torque, a cycle, or both. Without a speed, a life or any force, each series' own applies."""
 
     ratio: float
     torque: float | None = None
@@ -51,6 +54,8 @@ class Demand:
     daily_hours: float = DAILY_HOURS
     tolerance: float = RATIO_TOLERANCE
     cycle: TypedCycle | None = None
+    radial_force: float | None = None
+    axial_force: float | None = None
 
     @staticmethod
     def typed(cycle: Path | None, reader: Reader, prefix: str = "", **typed: object) -> "Demand":
@@ -70,6 +75,13 @@ class Demand:
         if problems:
             raise CatalogError(*problems)
         return Demand(**values, cycle=read_cycle(cycle, reader) if cycle else None)
+
+    @property
+    def forces(self) -> tuple[float, float] | None:
+        """The radial and the axial force on the output in N, if either is given."""
+        if self.radial_force is None and self.axial_force is None:
+            return None
+        return self.radial_force or 0.0, self.axial_force or 0.0
 
     @property
     def notices(self) -> list[str]:
@@ -113,6 +125,11 @@ class Candidate:
             reasons.append(Text("Its ratio is {ratio}.", ratio=Number(self.product.known_figures.ratio, 2)))
         if self.limited_by is None:
             reasons.append(Text("It has an error, or no rating as a gearbox: see gearcat solve."))
+        elif self.limited_by == FORCES and self.product.layout is None:
+            reasons.append(Text("It has no frame, so the forces on its output are not rated."))
+        elif self.limited_by == FORCES and self.utilization > 1:
+            share = Number(math.floor(1000 / self.utilization) / 10, 1)
+            reasons.append(Text("It carries {share} % of the forces on the output.", share=share))
         elif math.isinf(self.utilization):
             reasons.append(Text("The speed alone is too much: {limit}.", limit=LIMIT_NAMES[self.limited_by]))
         elif self.utilization > 1:
@@ -128,6 +145,7 @@ class Candidate:
             "limited_by": self.limited_by,
             "utilizations": {name: _finite(round(share, 8)) for name, share in self.shares.items()},
             **{key: record[key] for key in (*ROLES, "ratio", "outside_diameter", "length", "mass_assembly")},
+            **{key: record[key] for key in ("housing_diameter", "overall_length", "mass_total")},
             "speed": self.speed,
             "hours": self.hours,
             "service_factor": self.service_factor,
@@ -162,6 +180,13 @@ class Shortlist:
                 "service factor is a typical one; it acts on the forces, and not on the heat."
             )
         ]
+        if demand.forces:
+            lines.append(
+                Text(
+                    "The forces act all the time, beside the highest torque; the radial one on the middle of the shaft "
+                    "end. Their shares of the permitted forces add up."
+                )
+            )
         if demand.cycle:
             cycle = demand.cycle.readings[0]
             lines.append(
@@ -220,9 +245,15 @@ def select(
     tolerance: float = RATIO_TOLERANCE,
     columns: Mapping[str, str] | None = None,
     sheet: str | None = None,
+    radial_force: float | None = None,
+    axial_force: float | None = None,
 ) -> Shortlist:
-    """Return the variants that carry an output torque in N·m, or the cycle in a table, at about this ratio."""
+    """Return the variants that carry an output torque in N·m, or the cycle in a table, at about this ratio.
+
+    The two forces act on the output, in N.
+    """
     duty = {"torque": torque, "speed": speed, "hours": hours, "load": load, "daily_hours": daily_hours}
+    duty |= {"radial_force": radial_force, "axial_force": axial_force}
     with Reader(None, columns, [sheet] if sheet else []) as reader:
         demand = Demand.typed(
             None if cycle is None else Path(cycle), reader, "", ratio=ratio, tolerance=tolerance, **duty
@@ -246,8 +277,10 @@ def shortlist(results: Iterable[Result], demand: Demand) -> Shortlist:
 
 
 def bulk(product: Product) -> float:
-    """Return the volume of the cylinder around a product, by which one is smaller than another."""
-    return math.pi / 4 * (product.figures.outside_diameter or math.inf) ** 2 * (product.figures.length or math.inf)
+    """Return the volume of the cylinder around a product's body, by which one is smaller than another."""
+    figures, mounting = product.figures, product.figures.mounting
+    diameter, length = mounting.body_diameter or figures.outside_diameter, mounting.overall_length or figures.length
+    return math.pi / 4 * (diameter or math.inf) ** 2 * (length or math.inf)
 
 
 def _rated(result: Result, product: Product, demand: Demand, right_ratio: bool) -> Candidate:
@@ -257,7 +290,9 @@ def _rated(result: Result, product: Product, demand: Demand, right_ratio: bool) 
     cycles = [Cycle(*np.array([[demand.torque], [speed], [1.0]]))] if demand.torque else []
     cycles += _cycles_for(product, demand.cycle) if demand.cycle and product.offered else []
     found = [
-        utilizations(partial(running, product, reverse=reverse, both_ways=cycle.reverses), cycle, hours, shock)
+        _shares(
+            partial(running, product, reverse=reverse, both_ways=cycle.reverses), cycle, hours, shock, demand.forces
+        )
         for cycle in (cycles if product.offered else ())
         for reverse in {False, cycle.reverses}
     ]
@@ -269,6 +304,16 @@ def _rated(result: Result, product: Product, demand: Demand, right_ratio: bool) 
         hours=hours,
         service_factor=shock,
     )
+
+
+def _shares(
+    rated_at: RatedAt, cycle: Cycle, hours: float, shock: float, forces: tuple[float, float] | None
+) -> dict[str, float]:
+    """Return the utilizations. A buyer's forces replace those of the series, and have a share of their own."""
+    if forces is None:
+        return utilizations(rated_at, cycle, hours, shock)
+    of_the_torques = utilizations(lambda speeds, life: rated_at(speeds, life).under(0.0, 0.0), cycle, hours, shock)
+    return of_the_torques | {FORCES: force_utilization(rated_at, cycle, hours, shock, forces)}
 
 
 def _cycles_for(product: Product, typed: TypedCycle) -> Iterator[Cycle]:

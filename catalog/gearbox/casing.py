@@ -17,6 +17,7 @@ class Casing:
 
     is_the_carrier = False
     inputs: tuple[str, ...] = ("shaft", "motor")  # what `frame.input` may be
+    hazards: tuple[Text, ...] = ()
     idle_keys: tuple[tuple[str, str], ...] = (("lubrication.immersion", "this family's housing does not turn"),)
     absent_parts: tuple[tuple[str, str], ...] = ()  # keys of a variant's parts that are refused, each with the reason
     heat_assumption = Text("Heat is estimated for a painted housing that stands in open air, without a fan.")
@@ -41,6 +42,7 @@ class TurningDrum(Casing):
 
     is_the_carrier = True
     inputs = ("coupling", "pulley")
+    hazards = (Text("The whole drum turns with the input: put a guard around it."),)
     idle_keys = ()
     absent_parts = (("post_diameter", "this family's carrier is a drum without posts"),)
     heat_assumption = Text("Heat is estimated for a painted housing that turns with the input in open air.")

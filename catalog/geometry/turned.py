@@ -81,7 +81,7 @@ class Turned:
         outer = _tidied(start, outside)
         body = Turned(outer, _tidied(start, [*inside, (math.inf, 0.0)], outer[-1].end))
         moved = (own._replace(at=round(own.at - start, _DIGITS)) for own in holes)
-        return replace(body, holes=tuple(filter(body._clears, moved)))
+        return replace(body, holes=tuple(filter(body.has_room_for, moved)))
 
     @property
     def length(self) -> float:
@@ -95,7 +95,8 @@ class Turned:
         """Return those through one of the outside steps."""
         return next((own for own in self.holes if _step_at(self.outside, own.at) == step), None)
 
-    def _clears(self, holes: Holes) -> bool:
+    def has_room_for(self, holes: Holes) -> bool:
+        """Return whether they go through their own step alone."""
         place = self.outside.index(_step_at(self.outside, holes.at))
         start, (end, diameter) = self.outside[place - 1].end if place else 0.0, self.outside[place]
         beside = [step.diameter for step in self.outside[max(place - 1, 0) : place + 2] if step.end != end]

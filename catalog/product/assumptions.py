@@ -4,6 +4,9 @@ from collections.abc import Iterator
 
 from catalog.definition.series import NO_PARTS, Series, VariantSpec
 from catalog.gearbox.casing import casing_of
+from catalog.gearbox.frame.bays import rear_member
+from catalog.gearbox.frame.loads import BELT_PULL
+from catalog.gearbox.frame.shaft_strength import SAFETY, TENSILE_STRENGTH
 from catalog.rating.materials import Steel
 from catalog.search.common_bearings import leaves_the_kind_open
 from catalog.search.objectives import objective_of
@@ -11,10 +14,8 @@ from catalog.text import Text, sentences
 from catalog.trains.running import mesh_load_factor
 from catalog.trains.topology import CARRIER, SATELLITE
 
-LEFT_OUT = Text(
-    "Bearings, pins, shafts and heat are estimates, and shafts are rated in torsion alone. Main bearings, wear and "
-    "micropitting are not rated."
-)
+LEFT_OUT = Text("Bearings, pins, shafts and heat are estimates. Wear and micropitting are not rated.")
+PRELIMINARY = Text("The frame is a preliminary design in steel, without castings, fillets or oil ways.")
 NO_FRAME = Text(
     "No frame is designed for a fixed sun or a driven satellite. So there are no mounting sizes, the heat is estimated "
     "for a plain cylinder, shafts are rated in torsion alone, and main bearings are not rated."
@@ -47,7 +48,7 @@ TREATMENTS = {
 }
 IN_A_UNIT = Text(
     "In a unit each stage runs at its own speed, and carries the mesh losses of those behind it. "
-    "The stages share one housing and one oil; their couplings are rigid, without play, and not rated."
+    "The stages share one housing and one oil; the play of their couplings is left out."
 )
 MODIFIED_FLANKS = Text(
     "The load across a crowned face is computed by slices, and no published case confirms the gain. Tip relief counts "
@@ -121,6 +122,13 @@ def duty_words(series: Series) -> Text:
         flank=duty.safety_flank,
         root=duty.safety_root,
     )
+    if (series.frame.radial_force or series.frame.axial_force) and _gets_a_frame(series):
+        forces = Text(
+            "All torques hold beside a radial force of {radial} N and an axial force of {axial} N on the output.",
+            radial=series.frame.radial_force,
+            axial=series.frame.axial_force,
+        )
+        rating = sentences([rating, forces])
     if not duty.input_torque:
         return rating
     load = Text(
@@ -144,7 +152,7 @@ def assumptions(series: Series) -> list[Text]:
             quality=series.manufacturing.quality,
             allowances=allowance_words(series),
         ),
-        *([*_of_the_rating(series), *_of_the_gearbox(series)] if series.rated else [NOT_RATED]),
+        *([*_of_the_rating(series), *_of_the_gearbox(series), *_of_the_frame(series)] if series.rated else [NOT_RATED]),
     ]
     if series.searches:
         lines.append(Text("Designs are chosen for {objective}.", objective=objective_of(series).description))
@@ -165,7 +173,12 @@ def assumptions(series: Series) -> list[Text]:
 
 def scope(series: Series) -> list[Text]:
     """Return what must stand beside every rated torque."""
-    return [*support(series), LEFT_OUT] if series.rated else []
+    of_the_frame = casing_of(series.topology).hazards if _gets_a_frame(series) else [NO_FRAME]
+    return [*support(series), *of_the_frame, LEFT_OUT] if series.rated else []
+
+
+def _gets_a_frame(series: Series) -> bool:
+    return rear_member(series.topology, series.train_family.drive(series)) is not None
 
 
 def support(series: Series) -> list[Text]:
@@ -280,6 +293,39 @@ def _of_the_gearbox(series: Series) -> Iterator[Text]:
             "The mounting flange carries off another {conductance} W for each K that the oil is warmer than the air.",
             conductance=given.flange_conductance,
         )
+
+
+def force_words(series: Series) -> Text:
+    return Text(
+        "The radial force acts on the middle of the output's shaft end, or on the face of its flange. Each permitted "
+        "force holds alone, beside the mechanical torque, for a plain L~10h~ of {life} h. Where both act, their shares "
+        "may add up to 1.",
+        life=series.duty.life_hours,
+    )
+
+
+def _of_the_frame(series: Series) -> Iterator[Text]:
+    if not _gets_a_frame(series):
+        return
+    given = series.frame
+    yield PRELIMINARY
+    yield Text(
+        "Its shafts are of tempered steel with R~m~ = {strength} MPa, and have a safety of {safety} against fatigue. "
+        "The backlash leaves out the play of their splines.",
+        strength=TENSILE_STRENGTH,
+        safety=SAFETY,
+    )
+    if given.bearing_c and given.bearing_c0:
+        yield Text(
+            "The output's main bearings have the ratings that you give; all others are estimates from their sizes."
+        )
+    else:
+        yield Text("The main bearings' ratings are estimates from their sizes.")
+    yield force_words(series)
+    if given.input == "pulley":
+        yield Text("The belt pulls with {factor} times the force that it transmits.", factor=BELT_PULL)
+    else:
+        yield Text("The input takes torque alone, and no force.")
 
 
 def _geared(series: Series) -> list[VariantSpec]:

@@ -7,8 +7,10 @@ from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 from catalog.definition.series import FORMAT, Series
+from catalog.gearbox.frame.items import Item
 from catalog.product.assumptions import assumptions, drive_words
 from catalog.product.carriers import Carrier
+from catalog.product.frames import FramePart, FrameUse, frame_parts, frame_uses
 from catalog.product.keys import Record
 from catalog.product.messages import Message
 from catalog.product.parts import Part, part_table
@@ -194,6 +196,19 @@ class Result:
         return [carrier.record for carrier in self.distinct_carriers]
 
     @cached_property
+    def frame_uses(self) -> list[FrameUse]:
+        return frame_uses(self.everything)
+
+    @cached_property
+    def frame_parts(self) -> dict[Item, FramePart]:
+        """The made ones first."""
+        return frame_parts(self.everything)
+
+    @property
+    def frames(self) -> list[Record]:
+        return [use.record for use in self.frame_uses]
+
+    @cached_property
     def speed_table(self) -> SpeedTable:
         return speed_table(self.series, sorted(self.products, key=lambda product: len(product.stages) > 1))
 
@@ -223,6 +238,8 @@ class Result:
             "speed_table": self.speed_table.as_dict(),
             "unsolved": self.unsolved,
             "carriers": self.carriers,
+            "frames": self.frames,
+            "frame_parts": [part.record for part in self.frame_parts.values()],
             "parts": [
                 {"code": part.code, "wheel": part.number, "variants": part.users}
                 | {key: part.stage.record[f"{key}{part.number}"] for key in ("z", "x", "d_a")}

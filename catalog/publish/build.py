@@ -24,12 +24,13 @@ from catalog.publish.folder import output
 from catalog.publish.json_file import write_json
 from catalog.publish.pdf import documents
 from catalog.publish.pdf.carrier_sheets import carrier_sheets
+from catalog.publish.pdf.frame_sheets import frame_sheets
 from catalog.publish.pdf.writer import pdf
 from catalog.publish.product_files import product_files
 from catalog.publish.web import pages as web
 from catalog.text import Text
 
-Job = tuple[int, int | None] | None  # a product by series and place, a series' carriers, or the catalog's shared files
+Job = tuple[int, int | None] | None  # a product by series and place, a series' own files, or the catalog's shared files
 Done = tuple[output.Digests, dict[str, list[Drawing]]]
 _YOUNG_OBJECTS = 100_000
 
@@ -134,13 +135,13 @@ def _do(edition: Edition, staging: Path, job: Job, progress: Progress) -> Done:
         return output.stage(staging, _shared_files(edition, progress)), {}
     published = edition.series[job[0]]
     if job[1] is None:
-        return output.stage(staging, _carrier_files(edition, published)), {}
+        return output.stage(staging, _series_files(edition, published)), {}
     product = published.result.everything[job[1]]
     stem, (files, front) = published.stems[product.name], product_files(edition, published, product)
     return output.stage(staging, ((stem + ending, content) for ending, content in files.items())), {stem: front}
 
 
-def _carrier_files(edition: Edition, published: PublishedSeries) -> Iterator[tuple[str, bytes]]:
+def _series_files(edition: Edition, published: PublishedSeries) -> Iterator[tuple[str, bytes]]:
     result = published.result
     if "pdf" in edition.formats:
         title = edition.say(Text("Carrier of {name}", name=result.name))
@@ -148,6 +149,9 @@ def _carrier_files(edition: Edition, published: PublishedSeries) -> Iterator[tup
             f"{published.folder}/carrier.pdf",
             pdf(carrier_sheets(edition, result), edition, title, edition.stamp(result)),
         )
+    if "pdf" in edition.formats and result.frame_uses:
+        title = edition.say(Text("Frame of {name}", name=result.name))
+        yield published.frame_file, pdf(frame_sheets(edition, result), edition, title, edition.stamp(result))
     if "dxf" in edition.formats:
         from catalog.publish.cad.dxf import carrier_dxf
 

@@ -41,6 +41,7 @@ class PublishedSeries:
     result: Result
     folder: str
     stems: dict[str, str]
+    frame_file: str
 
     @property
     def anchor(self) -> str:
@@ -79,10 +80,12 @@ class Edition:
             self.color = mixed(self.color, INK, 0.1)
         folders, self.series = Names(file_name, _TOP_LEVEL), []
         for result in results:
-            folder, stems = folders.claim(result.name), Names(file_name, ["index", "carrier"], ["", "-dimensions"])
-            self.series.append(
-                PublishedSeries(result, folder, {p.name: f"{folder}/{stems.claim(p.name)}" for p in result.everything})
+            folder, stems = (
+                folders.claim(result.name),
+                Names(file_name, ["index", "carrier"], ["", "-dimensions", "-outside"]),
             )
+            own = {product.name: f"{folder}/{stems.claim(product.name)}" for product in result.everything}
+            self.series.append(PublishedSeries(result, folder, own, f"{folder}/{stems.claim('frame')}.pdf"))
 
     @cached_property
     def _stages(self) -> dict[tuple[str, str], Place]:

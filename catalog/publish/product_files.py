@@ -1,7 +1,7 @@
 """The files of one product, by their endings, and the front of its datasheet for the catalog."""
 
 from catalog.product.products import Product
-from catalog.publish.cad.stage import product_step
+from catalog.publish.cad.stage import outside_step, product_step
 from catalog.publish.content import datasheet
 from catalog.publish.drawings.drawing import Drawing
 from catalog.publish.drawings.gears import is_drawable, shapes_of
@@ -33,6 +33,8 @@ def product_files(edition: Edition, published: PublishedSeries, product: Product
         files |= dxf_files(edition, result, shapes_of(product.own_stage))
     if "step" in edition.formats and is_drawable(product):
         files[".step"] = product_step(edition, result, product)
+    if "step" in edition.formats and product.layout:
+        files["-outside.step"] = outside_step(edition, result, product)
     if "html" in edition.formats:
         files[".html"] = web.product_page(
             edition, published, product, [block for page in back for block in page], list(files)

@@ -26,6 +26,10 @@ from catalog.text import Text, abridged, plain
 
 say = Language()
 _FIRST = (*LEADING, "efficiency_continuous", "torque_rated")
+_COMPLETE = (
+    "housing_diameter", "overall_length", "pilot_diameter", "bolt_circle", "shaft_diameter", "shaft_length",
+    "radial_force_max", "axial_force_max", "mass_total", "stiffness_total", "torque_no_load",
+)  # fmt: skip
 _FRONT_ROWS = 20
 _MOST_NOTES = 30
 _FATES = {READ: "read", NOTE: "not read", REFUSED: "refused"}
@@ -42,12 +46,23 @@ def series_report(result: Result) -> str:
         Notice(list(map(say, result.drive_lines))),
         *tables.unit_tables(say, result, [unit.name for unit in result.units], _FIRST),
         *tables.gear_tables(say, result, [variant.name for variant in result.designs], _FIRST),
+        *_complete(result),
         *tables.shared_parts(say, result),
         *tables.unsolved_notices(say, result),
         *tables.finding_notices(say, result.everything, named=True),
         *tables.note_notices(say, result.everything),
         _assumed(result),
     ])  # fmt: skip
+
+
+def _complete(result: Result) -> list[Block]:
+    if not (framed := [product for product in result.products if product.layout]):
+        return []
+    names, records = [product.name for product in framed], [product.record for product in framed]
+    return [
+        tables.listing(say, _COMPLETE, names, records, Text("Complete gearbox")),
+        Paragraph(tables.legend(say, _COMPLETE)),
+    ]
 
 
 def explanation_report(results: list[Result], ratio: float) -> tuple[str, bool]:
@@ -136,7 +151,12 @@ def _rivals(result: Result, product: Product, ranking: Ranking) -> Iterator[Bloc
 
 
 def shortlist_report(shortlist: Shortlist) -> str:
-    candidates, keys = shortlist.fitting or shortlist.nearest, ("ratio", "outside_diameter", "length", "mass_assembly")
+    candidates, keys = (
+        shortlist.fitting or shortlist.nearest,
+        ("ratio", "housing_diameter", "overall_length", "mass_total"),
+    )
+    if not all(each.product.layout for each in candidates):
+        keys = ("ratio", "outside_diameter", "length", "mass_assembly")
     table = tables.listing(
         say, keys, [c.product.name for c in candidates], [c.product.record for c in candidates], Text("Variant")
     )
@@ -154,6 +174,7 @@ def shortlist_report(shortlist: Shortlist) -> str:
     return _text([
         Heading("These fit, the smallest first" if shortlist.fitting else "Nothing fits"),
         Table(table.head, table.rows, "lrl" + "r" * 7),
+        Paragraph(tables.legend(say, keys)),
         *notice(tables.named_drives(say, products)),
         *notice([f"{each.product.name}: {say(each.reason)}" for each in shortlist.nearest]),
         *tables.finding_notices(say, products, named=True),

@@ -8,6 +8,7 @@ import numpy as np
 from catalog.definition.series import NO_PARTS, GivenParts, Series
 from catalog.gearbox.bearing import Bearings
 from catalog.gearbox.bearing_choice import Offer, Pairs, Room, by_carrier, mounted, offer, strongest
+from catalog.gearbox.frame.frames import Frames
 from catalog.gearbox.gearbox import Gearbox
 from catalog.gearbox.mounted_train import CREEPING, MountedTrain
 from catalog.gearbox.mounting import Mounting, end_gap
@@ -109,13 +110,13 @@ def continuous_torque(stage: MountedTrain) -> Array:
     return Gearbox((stage,)).continuous_torque
 
 
-def in_place_of(series: Series, batch: MountedTrain, row: int, running: Running) -> Array:
-    """Return the continuous torque of other trains in one variant's place; NaN without room for its bearings."""
+def in_place_of(series: Series, batch: MountedTrain, row: int, running: Running, frames: Frames | None) -> Array:
+    """Return the continuous torque of other trains in one variant's frame; NaN without room for its bearings."""
     own, rows = take(batch.mounting, [row]), np.zeros(len(running.train), int)
     longest = own.room - 2 * end_gap(own.bearings.single.bore)
     trial = on_bearings(running, take(own.bearings, rows), longest[rows], batch.size[rows + row])
     fits = own.bearings.single.outside <= trial.mounting.satellite.widest_bore(offered_bearings(series).rim) + 1e-9
-    return np.where(fits, continuous_torque(trial), np.nan)
+    return np.where(fits, Gearbox((trial,), take(frames, rows + row)).continuous_torque, np.nan)
 
 
 def mean_torque(torques: Array) -> Array:

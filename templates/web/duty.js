@@ -178,6 +178,24 @@ function dutyRater(data) {
     return { utilization: bracket(holds, forces.utilization)[1], limit: "heat" };
   }
 
+  // The shares of both forces add up. A permitted force falls with the torque and the turns, so the next node is safe.
+  function onTheOutput(product, duty, steps, hours, shock) {
+    if (!data.full) return null;
+    if (!product.radial) return { utilization: Infinity, limit: "forces", unframed: true };
+    const sum = (value) => steps.reduce((total, step) => total + value(step), 0);
+    const speed = Math.max(sum((step) => Math.abs(step.speed) * step.time) / sum((step) => step.time), data.resting);
+    const load = (shock * Math.max(...steps.map((step) => Math.abs(step.torque)))) / product.highest;
+    const row = data.forceLoads.findIndex((node) => node >= load), column = data.turns.findIndex((node) => node >= speed * hours);
+    if (row < 0) return { utilization: 0 }; // the torque alone rules it out
+    if (column < 0) return null;
+    const reverses = steps.some((step) => step.torque < 0 || step.speed < 0);
+    const tables = reverses ? [product.reversingRadial, product.reversingAxial] : [product.radial, product.axial];
+    const [radial, axial] = [duty.radial_force, duty.axial_force].map((force, index) =>
+      force ? (shock * force) / stored(tables[index], row * data.turns.length + column).value : 0,
+    );
+    return { utilization: radial + axial, limit: "forces" };
+  }
+
   return function rate(series, product, duty) {
     if (!product.mechanical) return { utilization: Infinity, limit: null };
     const hours = duty.hours ?? series.hours;
@@ -187,6 +205,10 @@ function dutyRater(data) {
     const ratings = [];
     if (duty.torque) ratings.push(steady(series, product, duty.torque, duty.speed ?? series.speed, hours, shock));
     if (duty.cycle) ratings.push(cyclic(series, product, duty.cycle, hours, shock));
+    if (duty.radial_force || duty.axial_force) {
+      const cycles = [duty.torque && [{ torque: duty.torque, speed: duty.speed ?? series.speed, time: 1 }], duty.cycle];
+      ratings.push(...cycles.filter(Boolean).map((steps) => onTheOutput(product, duty, steps, hours, shock)));
+    }
     return ratings.includes(null) ? null : ratings.reduce((a, b) => (b.utilization > a.utilization ? b : a));
   };
 }

@@ -11,6 +11,8 @@
     hours: [0.01, 1e6],
     daily_hours: [0.01, 24],
     size: [0.01, 1e6],
+    radial_force: [0, 1e9],
+    axial_force: [0, 1e9],
   };
   const element = (id) => document.getElementById(id);
   const form = element("selector"), table = element("offers"), body = table.tBodies[0];
@@ -18,7 +20,7 @@
   const english = document.documentElement.lang === "en";
   const heads = [...table.tHead.rows[0].cells];
   const column = (key) => heads.findIndex((head) => head.dataset.key === key);
-  const [RATIO, SIZE, UTILIZATION, LIMIT] = ["ratio", "size", "utilization", "duty_limit"].map(column);
+  const [RATIO, SIZE, UTILIZATION, LIMIT] = ["ratio", "housing_diameter", "utilization", "duty_limit"].map(column);
   const rate = dutyRater(RATINGS);
   const rows = [...body.rows];
   const offers = RATINGS.series
@@ -59,7 +61,7 @@
   function readForm() {
     const typed = {}, faults = new Map();
     for (const [name, [least, most]] of Object.entries(RANGES)) {
-      const value = (typed[name] = numberIn(form.elements[name].value, name !== "ratio"));
+      const value = (typed[name] = numberIn(form.elements[name]?.value ?? "", name !== "ratio"));
       if (Number.isNaN(value)) faults.set(name, say("noNumber"));
       else if (value === 0 && name === "ratio") faults.set(name, say("noRatio"));
       else if (value !== null && (value < least || value > most)) {
@@ -68,6 +70,9 @@
     }
     const cycle = readCycle(form.elements.cycle.value, (message) => void faults.set("cycle", message));
     if (cycle && typed.speed && typed.torque === null) faults.set("speed", say("ownSpeeds"));
+    for (const name of ["radial_force", "axial_force"]) {
+      if (typed[name] && !cycle && typed.torque === null) faults.set(name, say("needsTorque"));
+    }
     const within = Number(form.elements.within.value), load = form.elements.load.value;
     return { wish: { ...typed, cycle, within, load, dailyHours: typed.daily_hours ?? DAILY_HOURS }, faults };
   }
@@ -95,9 +100,10 @@
     });
   }
 
-  function overload({ utilization, limit }) {
+  function overload({ utilization, limit, unframed }) {
     if (!limit) return say("unrated");
     const values = { limit: words.limits[limit], share: written(Math.floor(100 / utilization)) };
+    if (limit === "forces") return say(unframed ? "unframed" : "tooMuchForce", values);
     return say(utilization === Infinity ? "tooFast" : "tooWeak", values);
   }
 

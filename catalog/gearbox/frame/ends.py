@@ -47,6 +47,7 @@ class Inboard(NamedTuple):
     joints: tuple[Joint, ...] = ()
     seats: tuple[Seat, ...] = ()
     grip: float = 0.0  # the length over which the torque enters
+    integral: bool = False
 
 
 @dataclass(frozen=True)
@@ -259,7 +260,7 @@ class End:
         if self.form == KEYED:
             seats.append(Seat(Text("Shaft end"), self.diameter, "k6" if self.diameter <= 50 else "m6"))
         joints = (*inboard.joints, *(joint for joint in (self.key, self.spline) if joint))
-        item = Item(kind, Turned.of(inboard.start, outside, inside), tuple(seats), joints)
+        item = Item(kind, Turned.of(inboard.start, outside, inside), tuple(seats), joints, integral=inboard.integral)
         return Piece(item, inboard.start, owner, twisted=(inboard.grip / 2, self.tip - self.length / 2 - inboard.start))
 
     def _flange(self, bolts: Bolts, owner: Owner) -> Piece:

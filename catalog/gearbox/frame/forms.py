@@ -8,7 +8,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import NamedTuple
+from typing import ClassVar, NamedTuple
 
 from catalog.gearbox.frame import items
 from catalog.gearbox.frame.bays import Bay, Stub
@@ -52,6 +52,18 @@ class Frame(ABC):
     front: End
     rear: End
     gap: float  # the running clearance
+
+    turns: ClassVar[bool] = False  # whether its shell is the carrier, and turns with the input
+
+    @property
+    def input_form(self) -> str:
+        """As a series file spells it."""
+        return "motor" if self.other.motor else "shaft"
+
+    @property
+    def input_place(self) -> float:
+        """Where the buyer's drive begins, on the axis of the end that is not the output."""
+        return self.other.tip
 
     @property
     def output(self) -> End:
@@ -103,7 +115,14 @@ class Frame(ABC):
 
 def _plug(stub: Stub) -> Inboard:
     """Return the spline with which a shaft reaches into a carrier or a sun. Without one, the two are one piece."""
-    return Inboard(-stub.reach, [(0.0, stub.diameter)], [], (stub.spline,) if stub.spline else (), grip=stub.grip)
+    return Inboard(
+        -stub.reach,
+        [(0.0, stub.diameter)],
+        [],
+        (stub.spline,) if stub.spline else (),
+        grip=stub.grip,
+        integral=not stub.grip,
+    )
 
 
 @dataclass(frozen=True)
@@ -204,7 +223,7 @@ class Housing(Frame):
                 yield self._coupling(bay, place).moved(offset + bay.length, 1)
         if self._ring_turns:
             seat = Turned.tube(bays[0].carrier, self._bay - bays[0].length + self.gap, bays[0].front.passage)
-            yield Piece(Item(items.CARRIER_SEAT, seat), -seat.length)
+            yield Piece(Item(items.CARRIER_SEAT, seat)).moved(0.0, -1)
 
     def _cup(self, inner_length: float) -> Piece:
         end, (bolts, pilot, length, face), cover = self.output, self.mount, self._cover_bolts
@@ -241,14 +260,14 @@ class Housing(Frame):
         stub, head = bay.front, self._socket.spline
         start, end = bay.length - self._bay - stub.reach, self.gap + head.length
         body = Turned.of(start, [(self.gap, stub.diameter), (end, self._socket.bore)])
-        item = Item(items.SUN_SHAFT, body, joints=tuple(filter(None, (stub.spline, head))))
+        item = Item(items.SUN_SHAFT, body, joints=tuple(filter(None, (stub.spline, head))), integral=not stub.grip)
         return Piece(item, start, (place, FIRST), twisted=(stub.grip / 2, body.length - head.length / 2))
 
     def _coupling(self, bay: Bay, place: int) -> Piece:
         socket, plug = self._socket, _plug(bay.rear)
         end = socket.floor + socket.spline.length
         body = Turned.of(plug.start, [*plug.outside, (end, socket.outside)], [(socket.floor, 0.0), (end, socket.bore)])
-        item = Item(items.COUPLING, body, joints=(*plug.joints, socket.spline))
+        item = Item(items.COUPLING, body, joints=(*plug.joints, socket.spline), integral=plug.integral)
         return Piece(
             item, plug.start, (place, CARRIER), twisted=(plug.grip / 2, body.length - socket.spline.length / 2)
         )
@@ -264,6 +283,16 @@ class Drum(Frame):
     diameter: float  # of the carrier
     torque: float  # N·m, at the input
     has_pulley: bool
+
+    turns: ClassVar[bool] = True
+
+    @property
+    def input_form(self) -> str:
+        return "pulley" if self.has_pulley else "coupling"
+
+    @property
+    def input_place(self) -> float:
+        return self.front.nose_end
 
     @property
     def body(self) -> float:

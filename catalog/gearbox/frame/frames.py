@@ -157,7 +157,7 @@ def frames_of(layouts: Sequence[Layout | None], teeth: Drivetrain, mass: Array, 
             area=distinct.each(lambda layout: layout.area),
         ),
         mass=mass + whole.mass,
-        turning_mass=mass + whole.mass - distinct.each(lambda own: own.shaft_mass if own.turns else math.nan),
+        turning_mass=mass + whole.mass - distinct.each(lambda own: own.shaft_mass if own.frame.turns else math.nan),
         inertia=whole.inertia,
         compliance=1000 * np.sum([own * _share(teeth, owner) ** 2 for owner, own in twists.items()], axis=0),
     )

@@ -61,6 +61,17 @@ class Item:
     seats: tuple[Seat, ...] = ()
     joints: tuple[Joint, ...] = ()
     bearing: MainBearing[float] | None = None
+    integral: bool = False  # whether it is one piece with the sun or the carrier that it meets
+
+    @property
+    def size(self) -> Text:
+        """Its outer sizes, as a parts list has them."""
+        if (body := self.body) is None:
+            return self.joints[0].name
+        sizes = {"outside": body.diameter, "length": body.length}
+        if len(body.slabs) == 1 and body.inside[0].diameter:
+            return Text("Ø{bore} × Ø{outside} × {length}", bore=body.inside[0].diameter, **sizes)
+        return Text("Ø{outside} × {length}", **sizes)
 
     @cached_property
     def mass(self) -> float:

@@ -12,6 +12,7 @@ from catalog.gearbox.frame import standards
 from catalog.gearbox.frame.shaft_strength import SAFETY, YIELD_POINT, Notch, fatigue_use
 from catalog.gearbox.frame.standards import rounded
 from catalog.geometry.turned import Holes
+from catalog.text import Text
 
 KEY_PRESSURE = 0.9 * 490.0  # MPa; 0.9 R_e of a tempered key, and of a hub that is as strong
 REVERSING_SHARE = 0.5  # of that pressure, where the torque reverses
@@ -54,6 +55,10 @@ class Key:
         length = standards.key_length(room)
         return Key(shaft=shaft, width=width, height=height, depth=depth, length=length, number=number)
 
+    @property
+    def name(self) -> Text:
+        return Text("{width} × {height} × {length}", width=self.width, height=self.height, length=self.length)
+
     def pressure(self, torque: float) -> float:
         """Return p = 2 T / (d (h − t₁)(l − b)) in MPa. Of the length, at most 1.3 d carries."""
         carrying = min(self.length - self.width, 1.3 * self.shaft) * (1 + SECOND_KEY * (self.number - 1))
@@ -88,6 +93,10 @@ class Spline:
     def teeth(self) -> int:
         """So many that the shift x = (d_B/m − z − 1.1)/2 lies from −0.05 to 0.45."""
         return math.floor(self.reference / self.module - 1 + 1e-9)
+
+    @property
+    def name(self) -> Text:
+        return Text("{reference} × {module} × {teeth}", reference=self.reference, module=self.module, teeth=self.teeth)
 
     @property
     def root(self) -> float:
@@ -133,6 +142,10 @@ class Bolts:
                     if bolts.grip >= torque:
                         return bolts
         raise AssertionError("a wider circle always holds more")
+
+    @property
+    def name(self) -> Text:
+        return Text("M{size}", size=self.size)
 
     @property
     def grip(self) -> float:

@@ -1,14 +1,15 @@
 """One gearbox's stages in their frame: all its pieces, and what follows from their shapes. Lengths are in mm."""
 
 import math
+from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
 
 from catalog.gearbox.frame.bays import Bay
 from catalog.gearbox.frame.ends import End
-from catalog.gearbox.frame.forms import Drum, Frame, Side
-from catalog.gearbox.frame.items import Owner, Piece
+from catalog.gearbox.frame.forms import Frame, Side
+from catalog.gearbox.frame.items import Item, Owner, Piece
 from catalog.gearbox.frame.joints import Capacity, notched
 from catalog.gearbox.frame.shaft_strength import FILLET, SHOULDER
 from catalog.gearbox.frame.supports import BELT, RADIAL, UNEVEN, WEIGHT, Effects
@@ -40,6 +41,14 @@ class Layout:
     def pieces(self) -> list[Piece]:
         return list(self.frame.pieces(self.bays))
 
+    @cached_property
+    def items(self) -> Counter[Item]:
+        """How many it has of each part."""
+        counts: Counter[Item] = Counter()
+        for piece in self.pieces:
+            counts[piece.item] += piece.number
+        return counts
+
     @property
     def offsets(self) -> list[float]:
         return self.frame.offsets(self.bays)
@@ -51,13 +60,8 @@ class Layout:
         return (rear, front) if self.frame.drive.output == FIRST else (front, rear)
 
     @property
-    def turns(self) -> bool:
-        """Whether its shell is the carrier, and turns with the input."""
-        return isinstance(self.frame, Drum)
-
-    @property
     def mounting_side(self) -> Side:
-        return self.sides[not self.turns]
+        return self.sides[not self.frame.turns]
 
     @property
     def mounting_face(self) -> float:
@@ -67,7 +71,7 @@ class Layout:
     def effects(self) -> tuple[Effects, Effects]:
         """For its `sides`."""
         (other, output), length = self.sides, max(bay.length for bay in self.bays)
-        first = fixed_effects(length, output.end, other.end) if self.turns else input_effects(length, other.end)
+        first = fixed_effects(length, output.end, other.end) if self.frame.turns else input_effects(length, other.end)
         return first, output_effects(length, output.end)
 
     def capacities(self) -> Iterator[tuple[Owner, Capacity]]:
@@ -87,7 +91,7 @@ class Layout:
 
     def _outline(self, pieces: list[Piece]) -> tuple[float, Turned]:
         bodies = [(piece.start, body) for piece in pieces if (body := piece.body)]
-        bodies += [(0.0, Turned.tube(self.frame.body, self.bays[0].length))] if self.turns else []
+        bodies += [(0.0, Turned.tube(self.frame.body, self.bays[0].length))] if self.frame.turns else []
         start, steps = envelope(bodies)
         holes = [own._replace(at=at + own.at) for at, body in bodies for own in body.holes]
         return start, Turned.of(start, steps, self._motor_bores(start, steps[-1].end), holes)
@@ -116,7 +120,7 @@ class Layout:
         """Of the shell in m², less the face that lies against the machine."""
         mount = self.frame.mount
         return (
-            self.shell.surface - (0 if self.turns else math.pi / 4 * (mount.bolts.flange**2 - mount.pilot**2))
+            self.shell.surface - (0 if self.frame.turns else math.pi / 4 * (mount.bolts.flange**2 - mount.pilot**2))
         ) / 1e6
 
     @property

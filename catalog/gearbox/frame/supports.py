@@ -13,7 +13,7 @@ import numpy as np
 from catalog.gearbox import bearing
 from catalog.gearbox.frame.ends import End
 from catalog.gearbox.frame.main_bearings import MainBearing
-from catalog.gearbox.frame.shaft_strength import SAFETY, fatigue_use, section_modulus
+from catalog.gearbox.frame.shaft_strength import SAFETY, TENSILE_STRENGTH, endurance_limit, fatigue_use, section_modulus
 from catalog.gearbox.shafts import SHEAR_STRESS
 from catalog.geometry.arrays import Array, column, leg
 
@@ -53,6 +53,9 @@ class Effects:
                 moment[cause] = abs(at - place) if is_fixed else max(at - place, 0)
             stress.append((moment + math.sqrt(3) / 2 * torque) / section_modulus(diameter))
             fatigue.append([SAFETY * fatigue_use(diameter, notch, moment, torque, both) for both in (False, True)])
+            if is_fixed:  # weight and belt then bend it one way, so they count against R_m
+                for own in fatigue[-1]:
+                    own[[WEIGHT, BELT]] *= endurance_limit(diameter) / TENSILE_STRENGTH
         one_way, both_ways = np.swapaxes(fatigue, 0, 1)[..., None]
         return Effects(
             bearing=MainBearing(*map(column, vars(end.bearing).values())),

@@ -6,14 +6,16 @@ run with the face on their left, seen from outside the steel, so that two faces 
 
 import math
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
 
 from catalog.geometry.arc import Arc
+from catalog.geometry.turned import Turned, with_starts
 from catalog.publish.cad.contours import Contour, around, hole, start_of, teeth
 from catalog.publish.cad.exchange import Entities, listed, logical, real
-from catalog.publish.cad.solids import Body, Carrier, Circle, Cylinder, Drum, Toothed, central_bore
+from catalog.publish.cad.solids import Body, Carrier, Circle, Drum, Toothed, central_bore, drilled
 from catalog.publish.cad.splines import Spline, fit
 
 ACCURACY = 1e-5  # mm by which an edge may miss its faces
@@ -40,9 +42,8 @@ def solid(entities: Entities, body: Body) -> str:
     shell = _Shell(entities)
     if isinstance(body, Toothed):
         _toothed(shell, body)
-    elif isinstance(body, Cylinder):
-        outer = shell.wall(around(Circle(0j, body.diameter)), 0.0, -body.length)
-        shell.cover([outer, *shell.holes(central_bore(body.bore), 0.0, -body.length)], 0.0, -body.length)
+    elif isinstance(body, Turned):
+        _turned(shell, body)
     else:
         _carrier(shell, body)
     return entities.add(f"CLOSED_SHELL('',{listed(shell.faces)})")
@@ -55,6 +56,24 @@ def _toothed(shell: "_Shell", body: Toothed) -> None:
         shell.cover([shell.wall(around(Circle(0j, body.outside)), 0.0, rear), flanks], 0.0, rear)
     else:
         shell.cover([flanks, *shell.holes(central_bore(body.bore), 0.0, rear)], 0.0, rear)
+
+
+def _turned(shell: "_Shell", body: Turned) -> None:
+    """Where a diameter steps, a flat face joins the rims of the two walls. The larger one has the holes."""
+    outer, bores = [], []
+    for start, step in with_starts(body.outside):
+        wall = shell.wall(around(Circle(0j, step.diameter)), -start, -step.end)
+        outer.append((step, [wall, *shell.holes(drilled(body.holes_in(step)), -start, -step.end)]))
+    for start, step in with_starts(body.inside):
+        bores.append((step, shell.holes(central_bore(step.diameter), -start, -step.end)))
+    shell.flat([wall.front for wall in (*outer[0][1], *bores[0][1])], 0.0, faces_front=True)
+    shell.flat([wall.rear for wall in (*outer[-1][1], *bores[-1][1])], -body.length, faces_front=False)
+    for steps, is_outside in ((outer, True), (bores, False)):
+        for (step, walls), (following, next_walls) in pairwise(steps):
+            rims, next_rims = [wall.rear for wall in walls], [wall.front for wall in next_walls]
+            grows = following.diameter > step.diameter
+            loops = next_rims + rims[:1] if grows else rims + next_rims[:1]
+            shell.flat(loops, -step.end, faces_front=grows == is_outside)
 
 
 def _carrier(shell: "_Shell", body: Carrier) -> None:

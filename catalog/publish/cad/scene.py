@@ -12,17 +12,18 @@ from typing import Any
 import numpy as np
 
 from catalog.geometry.outline import tooth
+from catalog.geometry.turned import Turned
 from catalog.publish.cad.solids import (
     Assembly,
     Body,
     Carrier,
     Circle,
-    Cylinder,
     Drum,
     Part,
     Placed,
     Toothed,
     central_bore,
+    drilled,
 )
 
 TOLERANCE = 0.01  # modules between a chord and the flank
@@ -44,13 +45,13 @@ class Motion:
 
 
 def scene(assembly: Assembly, motions: Mapping[Part, Motion], colors: Mapping[Part, str]) -> Json:
-    """Return the scene, given each part's motion and its color as #rrggbb. A carrier is translucent."""
+    """Return the scene, given each part's motion and its color as #rrggbb."""
     parts, shifts = assembly.parts, _exploded(assembly.placed)
     fastest = max(
         max(abs(motions[part].carrier), abs(motions[part].carrier + motions[part].relative)) for part in parts
     )
     return {
-        "parts": [_part(part.body, motions[part], fastest or 1.0, colors[part]) for part in parts],
+        "parts": [_part(part, motions[part], fastest or 1.0, colors[part]) for part in parts],
         "placed": [
             {
                 "part": parts.index(placed.part),
@@ -63,12 +64,13 @@ def scene(assembly: Assembly, motions: Mapping[Part, Motion], colors: Mapping[Pa
     }
 
 
-def _part(body: Body, motion: Motion, fastest: float, color: str) -> Json:
+def _part(part: Part, motion: Motion, fastest: float, color: str) -> Json:
+    body = part.body
     if not re.fullmatch("#[0-9a-fA-F]{6}", color):
         raise ValueError(f"{color!r} is no color of the form #rrggbb")
     return {
         "color": list(bytes.fromhex(color[1:])),
-        "translucent": isinstance(body, Carrier),
+        "translucent": part.encloses or isinstance(body, Carrier),
         "radius": round(body.diameter / 2, 3),
         "length": round(body.length, 3),
         # Not rounded, or the teeth would drift out of mesh.
@@ -81,9 +83,14 @@ def _part(body: Body, motion: Motion, fastest: float, color: str) -> Json:
 def _slabs(body: Body) -> list[Json]:
     if isinstance(body, Toothed):
         return [_slab(0.0, body.width, central_bore(body.outside or body.bore)) | {"teeth": _teeth(body)}]
+    if isinstance(body, Turned):
+        return [
+            _slab(
+                own.start, own.end - own.start, [Circle(0j, own.outside), *central_bore(own.bore), *drilled(own.holes)]
+            )
+            for own in body.slabs
+        ]
     outside = Circle(0j, body.diameter)
-    if not isinstance(body, Carrier):
-        return [_slab(0.0, body.length, [outside, *central_bore(body.bore)])]
     joint = [outside, Circle(0j, body.joint.cavity)] if isinstance(body.joint, Drum) else body.posts
     webs = [[_rounded(point.real, point.imag) for point in web.outline.tolist()] for web in body.webs]
     return [
@@ -117,11 +124,14 @@ def _teeth(body: Toothed) -> Json:
 
 
 def _exploded(placed: Sequence[Placed]) -> dict[Placed, float]:
-    """Return each part's move along Z that lines them up: the wheels in front, then pins and bearings, then carrier."""
-    groups: dict[Part | None, list[Placed]] = {}
+    """Return each part's move along Z that lines them up: the wheels in front, then pins and bearings, then carrier.
+
+    Each side of a frame moves as one, to its own end of that line.
+    """
+    groups: dict[Part | int | None, list[Placed]] = {}
     for one in sorted(placed, key=_turn_in_line):
         is_satellite = isinstance(one.part.body, Toothed) and one.center != 0
-        groups.setdefault(None if is_satellite else _joined_to(one, placed), []).append(one)
+        groups.setdefault(None if is_satellite else one.part.side or _joined_to(one, placed), []).append(one)
     gap = GAP * max(2 * abs(one.center) + one.part.body.diameter for one in placed)
     shifts: dict[Placed, float] = {}
     depth = 0.0
@@ -134,7 +144,7 @@ def _exploded(placed: Sequence[Placed]) -> dict[Placed, float]:
 
 def _joined_to(one: Placed, placed: Sequence[Placed]) -> Part:
     """Return the solid sun that a shaft on the main axis abuts, as the two are one piece; else the part itself."""
-    if isinstance(one.part.body, Cylinder) and not one.center:
+    if isinstance(one.part.body, Turned) and not one.center:
         for other in placed:
             body = other.part.body
             if isinstance(body, Toothed) and not (other.center or body.bore or body.outside):
@@ -146,6 +156,8 @@ def _joined_to(one: Placed, placed: Sequence[Placed]) -> Part:
 
 def _turn_in_line(placed: Placed) -> tuple[float, ...]:
     body = placed.part.body
+    if placed.part.side:
+        return (2 * placed.part.side,)
     if isinstance(body, Toothed):
         return 0, body.wheel.internal, round(placed.offset + body.width / 2, 3), abs(placed.center)
     return 1, isinstance(body, Carrier), body.length

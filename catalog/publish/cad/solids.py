@@ -6,6 +6,7 @@ from itertools import combinations
 from typing import NamedTuple
 
 from catalog.geometry.outline import tooth
+from catalog.geometry.turned import Holes, Turned
 from catalog.geometry.web import Web
 from catalog.geometry.wheel import Wheel
 
@@ -52,17 +53,11 @@ class Toothed:
         return self.outside or 2 * float(self.wheel.r_a[0])
 
 
-@dataclass(frozen=True)
-class Cylinder:
-    """A pin, or with a bore a sleeve or a bearing's envelope."""
-
-    diameter: float
-    length: float
-    bore: float = 0.0
-
-    def __post_init__(self) -> None:
-        _require(self.diameter >= LEAST_WALL and self.length >= LEAST_WALL, "a cylinder needs a diameter and a length")
-        _require_room("the cylinder's bore", central_bore(self.bore), self.diameter)
+def cylinder(diameter: float, length: float, bore: float = 0.0) -> Turned:
+    """Return a pin, or with a bore a sleeve or a bearing's envelope."""
+    _require(diameter >= LEAST_WALL and length >= LEAST_WALL, "a cylinder needs a diameter and a length")
+    _require_room("the cylinder's bore", central_bore(bore), diameter)
+    return Turned.tube(diameter, length, bore)
 
 
 @dataclass(frozen=True)
@@ -139,15 +134,20 @@ class Carrier:
         return central_bore(cheek.bore) + [Circle(center, self.pin_bore) for center in self.pin_centers]
 
 
-Body = Toothed | Cylinder | Carrier
+Body = Toothed | Turned | Carrier
 
 
 @dataclass(frozen=True, eq=False)
 class Part:
-    """A named body. To reuse a part, place the same object again."""
+    """A named body. To reuse a part, place the same object again.
+
+    A part that `encloses` others is shown translucent. Those of a frame have a `side`: the front (−1) or the rear (1).
+    """
 
     name: str
     body: Body
+    encloses: bool = False
+    side: int = 0
 
 
 @dataclass(frozen=True)
@@ -190,6 +190,10 @@ def phased(part: Part, *, center: complex = 0j, angle: float = 0.0, offset: floa
 def central_bore(diameter: float) -> list[Circle]:
     """Return the bore on a body's axis, or nothing for a diameter of 0."""
     return [Circle(0j, diameter)] if diameter else []
+
+
+def drilled(holes: Holes | None) -> list[Circle]:
+    return [Circle(center, holes.diameter) for center in holes.centers] if holes else []
 
 
 def _require(condition: bool, problem: str) -> None:

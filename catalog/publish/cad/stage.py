@@ -1,23 +1,26 @@
-"""A product as solids: each stage's wheels in mesh and, where it has them, its pins, bearings, washers and carrier."""
+"""A product as solids: each stage's wheels in mesh and, where it has them, its pins, bearings, carrier and frame."""
 
 import cmath
 from dataclasses import dataclass, replace
 
 from catalog.product import carriers
+from catalog.product.assumptions import PRELIMINARY
 from catalog.product.axial_layout import axial_layout
-from catalog.product.products import Product, Stage
+from catalog.product.products import Product
 from catalog.product.result import Result
+from catalog.publish.cad.frame import frame_solids
 from catalog.publish.cad.scene import Json, Motion, scene
 from catalog.publish.cad.solids import (
     Assembly,
+    Body,
     Carrier,
     Cheek,
-    Cylinder,
     Drum,
     Part,
     Placed,
     Posts,
     Toothed,
+    cylinder,
     helix_twist,
     phased,
 )
@@ -26,6 +29,7 @@ from catalog.publish.content.carrier import INTERFACE
 from catalog.publish.content.datasheet import DO_NOT_BUILD
 from catalog.publish.content.flanks import WITHOUT_MODIFICATIONS
 from catalog.publish.drawings.drawing import tint
+from catalog.publish.drawings.frame import frame_fill
 from catalog.publish.drawings.gears import Shapes, shapes_of
 from catalog.publish.drawings.section import BEARING_FILL, PIN_FILL, WASHER_FILL
 from catalog.publish.edition import Edition
@@ -33,6 +37,8 @@ from catalog.publish.language import Language
 from catalog.text import Text, plain
 from catalog.trains.assembly import helix_hand
 from catalog.trains.topology import CARRIER, SATELLITE
+
+_PLAIN = Text("Keys, splines and screws are left out.")
 
 
 @dataclass(frozen=True)
@@ -43,18 +49,25 @@ class StageSolids:
 
 
 def stage_solids(
-    shapes: Shapes, say: Language, color: str, *, prefix: str = "", offset: float = 0.0, angle: float = 0.0
+    shapes: Shapes,
+    say: Language,
+    color: str,
+    *,
+    prefix: str = "",
+    offset: float = 0.0,
+    angle: float = 0.0,
+    ring_seat: float | None = None,
 ) -> StageSolids:
     """Return a stage whose wheels can all be cut, with its front face `offset` mm back, turned whole by `angle`.
 
     Each part's name starts with `prefix`. A satellite with a stepped tip is two parts that abut, and so is a sun in
-    one piece with its shaft.
+    one piece with its shaft. A ring reaches to the `ring_seat` of a frame.
     """
     topology, carrier, layout = shapes.topology, shapes.stage.carrier, axial_layout(shapes.stage)
     solids, front = StageSolids([], {}, {}), layout.wheels[topology.parts[0]].start
     shades = (tint(color, 0.6), "#d5dbe0", tint(color, 0.3), color)
 
-    def part(name: Text, body: Toothed | Cylinder | Carrier, member: int, own_color: str = "") -> Part:
+    def part(name: Text, body: Body, member: int, own_color: str = "") -> Part:
         made = Part(prefix + plain(say(name)), body)
         solids.members[made], solids.colors[made] = member, own_color or shades[member]
         return made
@@ -66,7 +79,7 @@ def stage_solids(
             width=span.length,
             twist=helix_twist(wheel, helix_hand(shapes.train, n)),
             bore=shapes.seats[n].finished_bore or 0.0,
-            outside=shapes.rim(n) or 0.0,
+            outside=(ring_seat or shapes.rim(n) or 0.0) if n in topology.rings else 0.0,
         )
         toothed = part(topology.wheel_name(n), body, member)
         # The phases hold in the wheels' front face, as on the assembly sheet.
@@ -77,14 +90,14 @@ def stage_solids(
         )
         if (neck := layout.necks.get(n)) and (diameter := shapes.seats[n].neck):
             name = Text("{wheel}, neck of its shaft", wheel=topology.wheel_name(n))
-            solids.placed.append(Placed(part(name, Cylinder(diameter, neck.length), member), offset=neck.start))
+            solids.placed.append(Placed(part(name, cylinder(diameter, neck.length), member), offset=neck.start))
     if carrier and layout.bearings:
         sizes = carrier.known_sizes
         pin = sizes.pin_diameter
-        bearing = Cylinder(sizes.bearing_outside, sizes.bearing_width, pin)
-        washer = Cylinder(sizes.washer_outside, shapes.stage.known_details.in_carrier.washer_thickness, pin)
+        bearing = cylinder(sizes.bearing_outside, sizes.bearing_width, pin)
+        washer = cylinder(sizes.washer_outside, shapes.stage.known_details.in_carrier.washer_thickness, pin)
         for made, starts in (
-            (part(Text("Pin"), Cylinder(pin, layout.length), CARRIER, PIN_FILL), [0.0]),
+            (part(Text("Pin"), cylinder(pin, layout.length), CARRIER, PIN_FILL), [0.0]),
             (part(Text("Bearing"), bearing, SATELLITE, BEARING_FILL), [span.start for span in layout.bearings]),
             (part(Text("Thrust washer"), washer, CARRIER, WASHER_FILL), [span.start for span in layout.washers]),
         ):
@@ -121,6 +134,7 @@ def _solids(edition: Edition, product: Product) -> list[StageSolids]:
             edition.color,
             prefix=f"{product.name} " if product.own_stage else f"{product.name} {number} ",
             offset=offset,
+            ring_seat=product.layout.frame.ring_seat if product.layout else None,
         )
         for number, (stage, offset) in enumerate(zip(product.stages, product.offsets, strict=True), 1)
     ]
@@ -131,27 +145,46 @@ def product_step(edition: Edition, result: Result, product: Product) -> bytes:
         *([DO_NOT_BUILD] if product.failed else []),
         Text("Teeth at mid-tolerance, and all else at its nominal size. Bearings are envelopes."),
         *([WITHOUT_MODIFICATIONS] if any(stage.has_modified_flanks for stage in product.stages) else []),
+        *([PRELIMINARY, _PLAIN] if product.layout else []),
         *(stage.why_no_bores or INTERFACE for stage in product.stages),
         *(obstacle for stage in product.stages if stage.carrier for obstacle in stage.carrier.obstacles),
     ]
+    placed = [placed for solids in _solids(edition, product) for placed in solids.placed]
+    return _file(edition, result, product, [*placed, *(own for own, _ in frame_solids(edition.say, product))], notes)
+
+
+def outside_step(edition: Edition, result: Result, product: Product) -> bytes:
+    """Return a product that has a frame as one solid, in the same place as in its assembly."""
+    assert product.layout is not None
+    start, body = product.layout.outside
+    part = Part(plain(edition.say(Text("{name}, outside", name=product.name))), body)
+    notes = [*([DO_NOT_BUILD] if product.failed else []), PRELIMINARY, _PLAIN]
+    return _file(edition, result, product, [Placed(part, offset=start)], notes)
+
+
+def _file(edition: Edition, result: Result, product: Product, placed: list[Placed], notes: list[Text]) -> bytes:
     name = edition.say(Text("{name} (do not build)", name=product.name)) if product.failed else product.name
     lines = [*dict.fromkeys(plain(edition.say(note)) for note in notes), edition.stamp(result)]
-    placed = tuple(placed for solids in _solids(edition, product) for placed in solids.placed)
-    return step_file(Assembly(name, placed), lines, edition.moment)
+    return step_file(Assembly(name, tuple(placed)), lines, edition.moment)
 
 
 def product_scene(edition: Edition, product: Product) -> Json:
     """Return the product in forward drive, for the page's 3D view."""
     turn: float = shapes_of(product.stages[0]).forward
     placed, motions, colors = list[Placed](), dict[Part, Motion](), dict[Part, str]()
+    turns = []  # of each stage's members
     for stage, solids in zip(product.stages, _solids(edition, product), strict=True):
+        turns.append([turn * float(speed[stage.row]) for speed in stage.batch.mounted.train.speeds])
         placed += solids.placed
-        motions |= _motions(stage, solids, turn)
+        motions |= _motions(solids, turns[-1])
         colors |= solids.colors
         turn /= stage.known_figures.ratio
+    for own, piece in frame_solids(edition.say, product):
+        placed.append(own)
+        motions[own.part] = Motion(relative=turns[piece.owner[0]][piece.owner[1]] if piece.owner else 0.0)
+        colors[own.part] = frame_fill(piece.item)
     return scene(Assembly(product.name, tuple(placed)), motions, colors)
 
 
-def _motions(stage: Stage, solids: StageSolids, input_turn: float) -> dict[Part, Motion]:
-    turns = [input_turn * float(speed[stage.row]) for speed in stage.batch.mounted.train.speeds]
+def _motions(solids: StageSolids, turns: list[float]) -> dict[Part, Motion]:
     return {part: Motion(turns[CARRIER], turns[member] - turns[CARRIER]) for part, member in solids.members.items()}

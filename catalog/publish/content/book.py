@@ -7,6 +7,7 @@ from catalog.product import assumptions
 from catalog.publish.content import series as series_pages
 from catalog.publish.content.blocks import Block, Columns, Heading, Link, PageBreak, Paragraph, Picture, Table
 from catalog.publish.content.choosing import choosing_blocks
+from catalog.publish.content.frame import series_mounting
 from catalog.publish.content.tables import shared_parts
 from catalog.publish.drawings.scheme import has_scheme, scheme
 from catalog.publish.edition import Edition, PublishedSeries
@@ -106,6 +107,10 @@ def opening(edition: Edition) -> list[Block]:
         if published is not products[0] and len(published.result.products) >= _OWN_PAGE:
             blocks.append(PageBreak())
         blocks += [_heading(edition, published, published.anchor), *series_pages.rating_blocks(edition, published)]
+    if mounted := [published for published in products if published.result.frame_uses]:
+        blocks += [PageBreak(), Heading(say(Text("Mounting")), 0, "#mounting"), Paragraph(say(assumptions.PRELIMINARY))]
+    for published in mounted:
+        blocks += [_heading(edition, published), *series_mounting(edition, published.result)]
     blocks += [PageBreak(), Heading(say(Text("Dimensions")), 0, "#dimensions"), *prose(edition, "dimensions")]
     for published in products:
         if dimensions := series_pages.dimension_blocks(edition, published):

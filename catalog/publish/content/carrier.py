@@ -20,8 +20,8 @@ from catalog.text import Text, abridged
 from catalog.trains.topology import SATELLITE
 
 INTERFACE = Text(
-    "These are interface dimensions, not the design of a casting. Main bearings, seals, bolts, splines, oil ways "
-    "and the pins' locking are left to the designer."
+    "The carrier's sizes are interface dimensions, not the design of a casting. Oil ways and the pins' locking are "
+    "left to the designer."
 )
 UNRATED = Text(
     "Without a rated torque no pin, cheek or shaft can be sized. Given is only the room that the wheels need: "
@@ -118,10 +118,14 @@ def notes(say: Language, result: Result, carrier: Carrier) -> list[Block]:
         lines.append(
             Text(
                 "Shafts are estimates: solid cores in torsion alone, at {stress} MPa under the highest torque of any "
-                "variant at any speed. Bending and fatigue are not rated.",
+                "variant at any speed.",
                 stress=SHEAR_STRESS,
             )
         )
+        if result.frame_uses:
+            lines.append(
+                Text("The sheets of the frame give the splines and the screws by which its parts join this carrier.")
+            )
         if result.series.train_family.drive(result.series).input == SATELLITE:
             lines.append(Text("A satellite is the input; its drive is not part of this sheet."))
     return [Heading(say(Text("Notes"))), *(Paragraph(say(line)) for line in lines)]
@@ -131,7 +135,7 @@ def _assembly_order(carrier: Carrier) -> Text:
     if carrier.is_housing:
         return Text(
             "The carrier is the housing and the input. Its front cheek is a cover: dowel it before boring, and fit it "
-            "last. The cheeks' bores just pass the shafts; enlarge them for the main bearings."
+            "last. The cheeks' bores just pass the shafts, and a hub on each cheek holds the main bearings."
         )
     if carrier.split:
         return Text(

@@ -8,7 +8,7 @@ from catalog.definition.series import Series
 from catalog.product import assumptions
 from catalog.product.products import Product
 from catalog.product.result import Result
-from catalog.publish.content import gear_pages, gearbox, stage_pages
+from catalog.publish.content import frame, gear_pages, gearbox, stage_pages
 from catalog.publish.content.blocks import Block, Columns, Heading, Paragraph, Picture, Table, notice
 from catalog.publish.content.tables import data_table, finding_notices, free_ring_keys, sheet_rows, with_outer_sizes
 from catalog.publish.drawings.gears import front_view, is_drawable, shapes_of
@@ -39,6 +39,7 @@ def main_data(edition: Edition, result: Result, product: Product) -> Table:
 
     ratios = rows("nominal_ratio", "ratio_error")
     ring = rows(*free_ring_keys(series.topology)) if assumptions.support(series) else []
+    ratios += rows("housing_diameter", "overall_length") if product.layout else []
     if product.own_stage:
         sizes = rows(
             "center_distance", "module", "face_width", *(["satellite_angles"] if series.spacing == "any" else [])
@@ -46,7 +47,7 @@ def main_data(edition: Edition, result: Result, product: Product) -> Table:
         satellites = [say(Text("Satellites")), "s", "", str(series.satellites)]
         body = [satellites, *ratios, *sizes, *ring, *_angles(say, series), *rows("backlash")]
     else:
-        body = [*ratios, *rows("outside_diameter", "length", "backlash"), *ring]
+        body = [*ratios, *rows(*([] if product.layout else ["outside_diameter", "length"]), "backlash"), *ring]
     code = [say(Text("Order code")), "", "", edition.order_code(result, product)]
     return replace(data_table(say, Text("Main data"), [], record), rows=[code, *body])
 
@@ -70,7 +71,7 @@ def front_page(edition: Edition, result: Result, product: Product) -> list[Block
             partial(front_view, shapes_of(product.own_stage), say, edition.color, height=285), product.name
         )
     else:
-        drawing = stage_pages.section(edition, product, 250)
+        drawing = stage_pages.section(edition, result, product, 250)
     return [
         Heading(product.name, 0),
         *heading(edition, result, product),
@@ -82,10 +83,12 @@ def front_page(edition: Edition, result: Result, product: Product) -> list[Block
 
 
 def back_pages(edition: Edition, result: Result, product: Product) -> list[list[Block]]:
-    """Return the pages on its own stage, or else the page that lists its stages and leads to their datasheets."""
+    """Return the page on its mounting, and then those on its own stage, or else the one that lists its stages."""
+    mounting = [page] if (page := frame.mounting_page(edition, product)) else []
     if (stage := product.own_stage) is None:
-        return [stage_pages.back_page(edition, result, product)]
+        return [*mounting, stage_pages.back_page(edition, result, product)]
     return [
+        *mounting,
         gear_pages.gear_page(edition, shapes_of(stage)),
         gear_pages.check_page(edition, result, product, shapes_of(stage)),
         gear_pages.rating_page(edition, result, stage),

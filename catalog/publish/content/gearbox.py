@@ -30,6 +30,8 @@ HEAT = (
 )  # fmt: skip
 MESH = ("k_hbeta_tilted_MM", "friction_MM", "mu_MM", "theta_flash_MM", "theta_int_MM", "safety_scuffing_MM")
 DRIVING = ("torque_input_continuous", "torque_starting", "back_driving")
+_COMPLETE = ("radial_force_max", "axial_force_max", "inertia_total", "stiffness_total", "mass_total")
+_WITHOUT_A_FRAME = ("inertia", "stiffness", "size", "mass", "mass_assembly", "inertia_assembly")
 _IF_IT_APPLIES = (
     "oil_volume",
     "float_needed",
@@ -63,7 +65,7 @@ def highlights(say: Language, product: Product) -> Highlights:
 def gearbox_data(say: Language, product: Product) -> list[Block]:
     keys = [
         "torque_peak", "output_speed", "speed_max", "power_continuous", "efficiency_continuous", *DRIVING,
-        "inertia", "stiffness", "size", "mass", "mass_assembly", "inertia_assembly",
+        *(_COMPLETE if product.layout else _WITHOUT_A_FRAME),
     ]  # fmt: skip
     table = data_table(say, Text("Gearbox"), applying(keys, product.record), product.record)
     return [] if product.ratings.torque_continuous is None else [table]

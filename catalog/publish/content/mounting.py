@@ -5,12 +5,14 @@ from functools import partial
 from catalog.gearbox.bearing_kinds import FULL
 from catalog.gearbox.masses import END_PLAY
 from catalog.product import assumptions
+from catalog.product.carriers import fitted
 from catalog.product.cautions import thin_necks
 from catalog.product.figures.carrier import SHAFTS
 from catalog.product.products import Stage
 from catalog.product.result import Result
 from catalog.publish.content.blocks import Block, Heading, Paragraph, Picture, Table, notice
 from catalog.publish.content.carrier import INTERFACE, bore_words
+from catalog.publish.content.frame_parts import RING_FIT
 from catalog.publish.content.tables import cell
 from catalog.publish.drawings.gears import Shapes
 from catalog.publish.drawings.marks import diameter_words, fit_limits
@@ -18,7 +20,7 @@ from catalog.publish.drawings.section import stage_view
 from catalog.publish.edition import Edition
 from catalog.publish.language import MISSING, Language
 from catalog.text import Text, abridged
-from catalog.trains.topology import SATELLITE
+from catalog.trains.topology import FIRST, SATELLITE
 
 _DEPTHS = {"case-hardened": Text("Case depth CHD at 550 HV"), "nitrided": Text("Nitrided depth NHD")}
 
@@ -33,6 +35,9 @@ def body_table(say: Language, result: Result, stage: Stage, n: int) -> list[Bloc
         fit = stage.carrier.fits[SHAFTS[member]]
         shaft = Text("Shaft {size}", size=diameter_words(say, fit.size, fit.fit))
         rows += [[say(shaft), fit_limits(say, fit)], [say.label("neckN"), diameter_words(say, seat.neck)]]
+    if n in topology.rings and stage.layout and (size := stage.layout.frame.ring_seat):
+        outside = Text("Outside, for its frame: {size}", size=diameter_words(say, size, RING_FIT))
+        rows.append([say(outside), fit_limits(say, fitted(size, RING_FIT))])
     if seat.spline_reach:
         rows.append([say.label("spline_reachN"), diameter_words(say, seat.spline_reach)])
     if (fit or n in topology.rings) and shop.face_runout:
@@ -73,6 +78,11 @@ def _seat_notes(result: Result, stage: Stage, n: int) -> list[Text]:
             *thin_necks(stage, [n]),
         ]
     notes = [Text("Datum A is the bore, and B the front face. The teeth's tolerances refer to A.")]
+    if stage.layout and topology.member_of[n] != SATELLITE:
+        bay = stage.layout.bays[0]
+        spline = (bay.front if topology.member_of[n] == FIRST else bay.rear).spline
+        assert spline is not None  # it has a bore
+        return [*notes, Text("The bore gets the spline {size} of its shaft, modeled on DIN 5480.", size=spline.name)]
     if topology.member_of[n] != SATELLITE or not carrier:
         return [*notes, Text("The spline or key that carries the torque is not part of this sheet.")]
     notes.append(bore_words(result, carrier))

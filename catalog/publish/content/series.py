@@ -18,9 +18,16 @@ from catalog.text import Text, abridged
 from catalog.trains.topology import SATELLITE
 
 RATINGS = (
-    "nominal_ratio", "ratio", "torque_continuous", "torque_peak", "speed_max", "efficiency_continuous", "backlash",
-    "stiffness", "inertia_assembly", "mass_assembly",
-)  # fmt: skip
+    "nominal_ratio",
+    "ratio",
+    "torque_continuous",
+    "torque_peak",
+    "speed_max",
+    "efficiency_continuous",
+    "backlash",
+)
+_COMPLETE = ("radial_force_max", "stiffness_total", "inertia_total", "mass_total")
+_WITHOUT_A_FRAME = ("stiffness", "inertia_assembly", "mass_assembly")
 _DRAWING_HEIGHT = 330
 
 
@@ -57,9 +64,13 @@ def rating_blocks(edition: Edition, published: PublishedSeries) -> list[Block]:
     blocks: list[Block] = [Paragraph(series.description)] if series.description else []
     if result.products:
         words = [*map(say, result.drive_lines), say(assumptions.duty_words(series))]
-        words += map(say, assumptions.support(series))
+        words += (say(line) for line in assumptions.scope(series) if line != assumptions.LEFT_OUT)
         blocks += [
-            _labeled_listing(edition, published, list(RATINGS)),
+            _labeled_listing(
+                edition,
+                published,
+                [*RATINGS, *(_COMPLETE if any(p.layout for p in result.products) else _WITHOUT_A_FRAME)],
+            ),
             Paragraph(" ".join(words), small=True),
             *speed_blocks(say, result, _codes(edition, published)),
         ]

@@ -6,7 +6,7 @@ from functools import partial
 from catalog.product import assumptions
 from catalog.product.products import Product, Stage
 from catalog.product.result import Result
-from catalog.publish.content import gearbox
+from catalog.publish.content import frame_parts, gearbox
 from catalog.publish.content.blocks import Block, Columns, Heading, Link, Paragraph, Picture, Table
 from catalog.publish.content.tables import data_table, limit_words, stage_table
 from catalog.publish.drawings.gears import is_drawable
@@ -25,8 +25,10 @@ def _link(edition: Edition, stage: Stage) -> str:
     return Link.to(place.stem, stage.name) if (place := edition.place_of(stage)) else stage.name
 
 
-def section(edition: Edition, unit: Product, height: float) -> Block:
+def section(edition: Edition, result: Result, unit: Product, height: float) -> Block:
     say = edition.say
+    if unit.layout:
+        return frame_parts.section(edition, result, unit, height)
     if not is_drawable(unit):
         return Paragraph(say(Text("There is no drawing: a wheel of this variant cannot be cut.")), small=True)
     return Picture(partial(unit_view, unit, say, edition.color, height=height), say(Text("Axial section")))
@@ -98,7 +100,8 @@ def parts_list(edition: Edition, result: Result, unit: Product) -> list[Block]:
             )
             rows.append([say(words), "1", size, "carrier.pdf" if result.owns(stage) else f"{folder}/carrier.pdf"])
     head = map(say, (Text("Part"), Text("Quantity"), Text(""), Text("Drawn with")))
-    return [Heading(say(Text("Parts list"))), Table([list(head)], rows, "lrrr"), Paragraph(say(COUPLING), small=True)]
+    coupling = [] if unit.layout else [Paragraph(say(COUPLING), small=True)]
+    return [Heading(say(Text("Parts list"))), Table([list(head)], rows, "lrrr"), *coupling]
 
 
 def assembly_blocks(edition: Edition, result: Result, unit: Product, height: float) -> list[Block]:
@@ -110,7 +113,7 @@ def assembly_blocks(edition: Edition, result: Result, unit: Product, height: flo
     ]
     steps = Text("Assemble each stage by its own sheet. Their front faces lie as follows: {places}.", places=places)
     return [
-        section(edition, unit, height),
+        *([] if unit.layout else [section(edition, result, unit, height)]),  # with a frame, the next sheet has it
         Paragraph(say(unit.drive_words)),
         *([Paragraph(say(steps))] if places else []),
         *parts_list(edition, result, unit),

@@ -75,9 +75,13 @@ def free_ring_keys(topology: Topology) -> list[str]:
 
 
 def with_outer_sizes(product: Product) -> Record:
-    """Return the record for a buyer: the outside diameter to a tenth, and the largest free ring of the stages."""
+    """Return the record for a buyer: the outside diameter to a tenth, and the largest free ring of the stages.
+
+    Without a frame, that diameter is also its greatest.
+    """
     outside, topology = product.figures.outside_diameter, product.stages[0].topology
     record = product.record | {"outside_diameter": outside and round(outside, 1)}
+    record["housing_diameter"] = record["housing_diameter"] or record["outside_diameter"]
     for n, key in zip(topology.rings, free_ring_keys(topology), strict=True):
         sizes = [stage.details.teeth.wheels[n].rim_diameter_free for stage in product.stages]
         record[key] = max(filter(None, sizes)) if all(sizes) else None

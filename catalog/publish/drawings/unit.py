@@ -12,16 +12,18 @@ from catalog.publish.language import Language
 from catalog.text import Text
 
 
-def draw_product_section(section: Section, product: Product, color: str) -> None:
+def draw_product_section(section: Section, product: Product, color: str, numbered: bool = True) -> None:
     drawing, unit, size = section.drawing, section.unit, product.known_figures.outside_diameter
     at, places = section.at, list(zip(product.stages, product.offsets, strict=True))
     for number, (stage, offset) in enumerate(places, 1):
         draw_stage_section(drawing, shapes_of(stage), color, at(offset, 0), unit)
-        if len(places) > 1:
+        if numbered and len(places) > 1:
             drawing.text(
                 at(offset + stage.known_figures.length / 2, size / 2) - 5j, str(number), 8, bold=True, align=0.5
             )
-    for (before, start), (stage, offset) in pairwise(places):
+    for (before, start), (stage, offset) in (
+        () if product.layout else pairwise(places)
+    ):  # a frame has couplings of its own
         sun = stage.topology.parts[0]
         seat = stage.details.in_carrier.wheels[sun].finished_bore or stage.details.in_carrier.wheels[sun].neck
         if seat and before.carrier and (before.drive_keys["output"], stage.drive_keys["input"]) == ("carrier", "sun"):

@@ -9,6 +9,7 @@ from catalog.publish.content import shop
 from catalog.publish.content.blocks import Block, Columns, Notice, PageBreak, Picture, Table
 from catalog.publish.content.datasheet import warnings
 from catalog.publish.content.flanks import flank_blocks
+from catalog.publish.content.frame_parts import gearbox_blocks
 from catalog.publish.content.mounting import mounting_blocks
 from catalog.publish.content.stage_pages import assembly_blocks
 from catalog.publish.drawings.drawing import Drawing
@@ -20,16 +21,19 @@ from catalog.publish.pdf.typesetting import Typesetter
 from catalog.text import Text
 from catalog.trains.topology import SATELLITE
 
-_TABLE, _FLANK_CHART = 238.0, 170.0
+_TABLE, _FLANK_CHART, _SECTION = 238.0, 170.0, 300.0
 _UNIT_NOTES, _STAGE_PARTS = 136.0, 62.0  # the heights under a unit's section: its notes, and each stage's parts
 
 
 def shop_sheets(edition: Edition, result: Result, product: Product) -> list[Drawing]:
-    """Return the sheets of its own stage, or else the sheet that puts its stages together."""
-    stage = product.own_stage
-    return framed(
-        edition, result, _of_stage(edition, result, shapes_of(stage)) if stage else _of_unit(edition, result, product)
+    """Return the sheets of its own stage, or else the one that lists its stages, and then the whole gearbox."""
+    stage, (width, height) = product.own_stage, sheet_room(edition)
+    sheets = _of_stage(edition, result, shapes_of(stage)) if stage else _of_unit(edition, result, product)
+    pages = Typesetter(edition.color, 6.8, 1.45, text_size=7.2).pages(
+        gearbox_blocks(edition, result, product, _SECTION), width, height
     )
+    sheets += [ShopSheet(body, product.name, edition.say(Text("Complete gearbox"))) for body in pages if product.layout]
+    return framed(edition, result, sheets)
 
 
 def _of_stage(edition: Edition, result: Result, shapes: Shapes) -> list[ShopSheet]:

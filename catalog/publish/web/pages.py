@@ -12,7 +12,7 @@ from catalog.product.carriers import Carrier
 from catalog.product.products import Product
 from catalog.product.result import Result
 from catalog.publish.cad.stage import product_scene
-from catalog.publish.content import book, carrier, datasheet, gearbox, series, stage_pages, tables
+from catalog.publish.content import book, carrier, datasheet, frame, frame_parts, gearbox, series, stage_pages, tables
 from catalog.publish.content.blocks import Block, Columns, Heading, Highlights, Link, Notice, Paragraph, Picture, Table
 from catalog.publish.content.choosing import choosing_blocks
 from catalog.publish.content.mounting import mounting_blocks
@@ -21,19 +21,24 @@ from catalog.publish.edition import Edition, PublishedSeries, carrier_stem
 from catalog.publish.templates import prose, rendered
 from catalog.publish.web import selector_data
 from catalog.publish.web.svg import path_data, svg
-from catalog.quantities import LIMIT_NAMES
+from catalog.quantities import DUTY_LIMITS
 from catalog.settings import ROLES
 from catalog.text import Text
 from catalog.trains.topology import CARRIER
 
-SELECTOR = (*tables.LEADING, "ratio", "efficiency_continuous", "size")
+SELECTOR = (*tables.LEADING, "ratio", "efficiency_continuous", "housing_diameter")
 ONLY_COMPARED = (
     "torque_rated",
     "torque_peak",
     "speed_max",
     "backlash_max",
-    "stiffness",
-    "inertia",
+    "radial_force_max",
+    "axial_force_max",
+    "overall_length",
+    "stiffness_total",
+    "inertia_total",
+    "mass_total",
+    "size",
     "mass",
     "center_distance",
     "module",
@@ -43,6 +48,7 @@ _FILE_LABELS = {
     "-dimensions.pdf": Text("Manufacturing sheets"),
     "-assembly.dxf": Text("Assembly"),
     ".step": Text("Solids"),
+    "-outside.step": Text("Outside alone"),
 }
 _MOST_COLUMNS_BESIDE = 6
 _FASTEST = 5.0  # seconds for a turn of the fastest member on the screen
@@ -66,10 +72,11 @@ def site_files(edition: Edition, compared: bool) -> Iterator[tuple[str, bytes]]:
             "code": edition.order_code(published.result, variant),
             "href": quote(published.stems[variant.name]) + ".html",
             "warned": bool(variant.findings),
-            "cells": [{"value": variant.record[key], "text": say.value(key, variant.record[key])} for key in keys],
+            "cells": [{"value": record[key], "text": say.value(key, record[key])} for key in keys],
         }
         for published in edition.products
         for variant in selector_data.listed(published.result)
+        for record in [tables.with_outer_sizes(variant)]
     ]
     columns = [{"key": key, "label": say.label(key), "unit": say.unit(key), "listed": key in listed} for key in keys]
     blocks: list[Block] = [
@@ -98,7 +105,7 @@ def site_files(edition: Edition, compared: bool) -> Iterator[tuple[str, bytes]]:
     context = {
         "offers": offers,
         "columns": columns,
-        "limits": {name: say(text) for name, text in LIMIT_NAMES.items()},
+        "limits": {name: say(text) for name, text in DUTY_LIMITS.items()},
         "full_grid": selector_data.has_full_grid(on_offer),
         "usual": {
             "speed": _if_shared(edition, {result.series.duty.input_speed for result in on_offer}),
@@ -115,6 +122,8 @@ def site_files(edition: Edition, compared: bool) -> Iterator[tuple[str, bytes]]:
             *series.gear_blocks(edition, published),
             *tables.finding_notices(say, published.result.everything, named=True),
             *tables.note_notices(say, published.result.everything),
+            *([Heading(say(Text("Mounting")), 1)] if published.result.frame_uses else []),
+            *frame.series_mounting(edition, published.result),
             Heading(say(Text("Dimensions")), 1),
             *series.dimension_blocks(edition, published),
             *(tables.matrix_tables if published.result.is_line else tables.parts_list)(say, published.result),
@@ -124,7 +133,7 @@ def site_files(edition: Edition, compared: bool) -> Iterator[tuple[str, bytes]]:
         ]
         result, downloads = (
             published.result,
-            _downloads(edition, _carrier_files(published.result.distinct_carriers[:12])),
+            _downloads(edition, _series_files(published, published.result.distinct_carriers[:12])),
         )
         yield (
             f"{published.anchor}.html",
@@ -136,9 +145,10 @@ def _if_shared(edition: Edition, values: set[float]) -> str:
     return edition.say(*values) if len(values) == 1 else ""
 
 
-def _carrier_files(carriers: list[Carrier]) -> list[tuple[str, Text]]:
+def _series_files(published: PublishedSeries, carriers: list[Carrier]) -> list[tuple[str, Text]]:
     drawings = [(f"{carrier_stem(own)}.dxf", Text("Carrier {code}", code=own.code)) for own in carriers]
-    return [("carrier.pdf", Text("Carrier")), *drawings] if carriers else []
+    of_the_frame = [(published.frame_file.partition("/")[2], Text("Frame"))] if published.result.frame_uses else []
+    return [*([("carrier.pdf", Text("Carrier")), *drawings] if carriers else []), *of_the_frame]
 
 
 def product_page(
@@ -151,17 +161,17 @@ def product_page(
     blocks = [
         Columns(gearbox.gearbox_data(edition.say, product), [datasheet.main_data(edition, result, product)]),
         *gearbox.limit_charts(edition, product),
-        *(
-            mounting_blocks(edition, result, shapes_of(stage), 330)
-            if stage
-            else [stage_pages.section(edition, product, 330)]
-        ),
+        *frame_parts.gearbox_blocks(edition, result, product, 330),
+        *(mounting_blocks(edition, result, shapes_of(stage), 330) if stage else []),
+        *([] if stage or product.layout else [stage_pages.section(edition, result, product, 330)]),
         *back,
     ]
     context = {
         "series": result.name,
         "lead": _plain_blocks(datasheet.heading(edition, result, product), "../"),
-        "downloads": _downloads(edition, files + _carrier_files([stage.carrier] if stage and stage.carrier else [])),
+        "downloads": _downloads(
+            edition, files + _series_files(published, [stage.carrier] if stage and stage.carrier else [])
+        ),
         "stages": _plain_blocks(stage_pages.in_brief(edition, product), "../"),
         "scene": product_scene(edition, product) if drawable else None,
         "train": _turning(edition, shapes_of(stage)) if stage and drawable else None,

@@ -15,7 +15,7 @@ from numpy.lib.stride_tricks import sliding_window_view
 from catalog.analysis.shortlist import bulk
 from catalog.gearbox import cycle, service_factors
 from catalog.gearbox.gearbox import Gearbox
-from catalog.geometry.arrays import Array
+from catalog.geometry.arrays import Array, take
 from catalog.product.products import Product, gearboxes, in_like_batches
 from catalog.product.result import Result
 from catalog.quantities import LIMIT_NAMES
@@ -41,6 +41,8 @@ _TOP_LIVES = np.geomspace(_LIVES[0], _LIVES[-1], 49).round(2)
 _TOP_SHARES = (1 - np.geomspace(0.5, 0.001, 12)).round(5)  # of the highest speed for a life
 _CENTRIFUGAL = ("bearing", "pin")  # the limits that the speed alone can use up
 _LOADS = np.array([0, *2.0 ** np.arange(-10, 1)])  # shares of the highest torque, at which the losses are stored
+_FORCE_LOADS = np.array([1, 2, 3, 4, 6, 8, 12, 16]) / 16  # the same, for the permitted forces
+_TURNS = np.geomspace(1e3, 1e10, 71).round()  # input speed times life, in h/min; the forces depend on that alone
 _ROWS_AT_ONCE = 20_000
 
 # A figure is three digits of base 64: 15 bits of its logarithm, and 3 that name a limit.
@@ -88,6 +90,8 @@ def ratings_script(results: list[Result]) -> bytes:
         "fastest": FASTEST,
         "margins": MARGINS,
         "loads": _LOADS.tolist(),
+        "forceLoads": _FORCE_LOADS.tolist(),
+        "turns": _TURNS.tolist(),
         "topShares": _TOP_SHARES.tolist(),
         "resting": cycle.RESTING,
         "steadySeconds": cycle.STEADY_SECONDS,
@@ -145,7 +149,7 @@ def _tables(products: list[Product], grid: Grid) -> dict[str, list[Any]]:
     highest = np.nan_to_num(torques, posinf=0).reshape(count, -1).max(axis=1)
     warm = _on_grid(products, grid.speeds, any_life)
     loads = _LOADS[:, None] * highest.repeat(len(grid.speeds))
-    tables |= _top_tables(products, grid, [gearbox], both_ways)
+    tables |= _top_tables(products, grid, [gearbox], both_ways) | _force_tables(products, highest)
     return tables | {
         "reversing": _packed(_rounded_down(reversing), count, limits),
         "highest": highest.tolist(),
@@ -153,6 +157,19 @@ def _tables(products: list[Product], grid: Grid) -> dict[str, list[Any]]:
         "losses": _packed(_rounded_up(_losses([warm], loads)), count),
         "reversingLosses": _packed(_rounded_up(_losses(_both_ways(warm), loads)), count),
     }
+
+
+def _force_tables(products: list[Product], highest: Array) -> dict[str, list[Any]]:
+    """Return the permitted radial and axial forces by torque and by turns; "" for a product without a frame."""
+    if (frames := products[0].frames) is None:
+        return {}
+    rows, loads, turns = (own.ravel() for own in np.meshgrid(range(len(products)), _FORCE_LOADS, _TURNS, indexing="ij"))
+    frames, tables = take(frames, np.array([product.row for product in products])[rows]), {}
+    for keys, reversing in ((("radial", "axial"), False), (("reversingRadial", "reversingAxial"), True)):
+        for key, forces in zip(keys, frames.force_limits(loads * highest[rows], turns, 1.0, reversing), strict=True):
+            packed = _packed(_rounded_down(forces), len(products))
+            tables[key] = [own if product.layout else "" for own, product in zip(packed, products, strict=True)]
+    return tables
 
 
 def _top_tables(

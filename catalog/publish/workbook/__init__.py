@@ -14,6 +14,7 @@ from catalog.publish.edition import Edition
 from catalog.publish.folder.names import Names, sheet_name
 from catalog.publish.workbook.calculation import calculation_sheet
 from catalog.publish.workbook.comparison import comparison_sheet
+from catalog.publish.workbook.frames import frame_parts_sheet, mounting_sheet
 from catalog.publish.workbook.ratings import findings_sheet, gearbox_sheet, meshes_sheet, ratings_sheet, units_sheet
 from catalog.publish.workbook.series import alternatives_sheet, series_sheet
 from catalog.publish.workbook.sheet import Cell, Sheet, Writer, heads
@@ -54,6 +55,9 @@ def write_workbook(edition: Edition, comparisons: list[Comparison], progress: Pr
         sheets.append(units_sheet(edition, names.claim(say(Text("Stages")))))
     if any(result.is_line for result in edition.results):
         sheets.append(matrix_sheet(edition, names.claim(say(Text("Matrix")))))
+    if any(result.frame_uses for result in edition.results):
+        sheets.append(mounting_sheet(edition, names.claim(say(Text("Mounting")))))
+        sheets.append(frame_parts_sheet(edition, names.claim(say(Text("Frame parts")))))
     if comparisons:
         sheets.append(comparison_sheet(edition, names.claim(say(Text("Comparison"))), comparisons))
     alike: dict[tuple[str, bool], list[Stage]] = {}

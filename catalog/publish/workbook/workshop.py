@@ -174,7 +174,7 @@ def matrix_sheet(edition: Edition, name: str) -> Sheet:
             yield heads([*map(say, (Text("Part"), Text("Type"), Text("Size, mm"), Text("Drawn with"))), *names])
             for usage in part_matrix(result):
                 counts = (Cell(usage.counts[product] or None, "centered") for product in names)
-                yield [usage.code, say(usage.role), say(usage.size), usage.stage.name, *counts]
+                yield [usage.code, say(usage.role), say(usage.size), usage.stage and usage.stage.name, *counts]
             yield []
 
     return sheet.followed_by(rows())

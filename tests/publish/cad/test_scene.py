@@ -14,7 +14,7 @@ from catalog import Style
 from catalog.geometry.outline import outline
 from catalog.product.products import Product
 from catalog.publish.cad.scene import Motion, scene
-from catalog.publish.cad.solids import Assembly, Cylinder, Part, Placed, Toothed
+from catalog.publish.cad.solids import Assembly, Part, Placed, Toothed, cylinder
 from catalog.publish.cad.stage import product_scene
 from catalog.publish.edition import Edition
 from catalog.resources import bundled
@@ -137,6 +137,6 @@ def test_a_right_hand_helix_falls_to_the_right_on_a_level_axis(page):
 def test_without_webgl_nothing_is_touched(page):
     page.evaluate("HTMLCanvasElement.prototype.getContext = () => null")
     before = page.content()
-    assert page.evaluate(SET_UP, still(Placed(Part("pin", Cylinder(1, 1))))) is False
+    assert page.evaluate(SET_UP, still(Placed(Part("pin", cylinder(1, 1))))) is False
     assert page.content() == before
     assert page.is_checked("#turning")

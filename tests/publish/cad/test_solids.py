@@ -17,14 +17,14 @@ from catalog.geometry.arc import Arc
 from catalog.geometry.outline import outline, tooth
 from catalog.publish.cad.contours import start_of, teeth
 from catalog.publish.cad.exchange import string
-from catalog.publish.cad.solids import Assembly, Carrier, Cheek, Cylinder, Drum, Part, Placed, Posts, Toothed
+from catalog.publish.cad.solids import Assembly, Carrier, Cheek, Drum, Part, Placed, Posts, Toothed, cylinder
 from catalog.publish.cad.step import step_file
 from tests.publish.cad.topology import STRING, faults
 from tests.publish.cad.trains import assembled, small_train
 from tests.support import bundled_variant, rack, wheel
 
 MOMENT = datetime(2026, 3, 4, 5, 6, 7, tzinfo=UTC)
-PIN = Assembly("assembly", (Placed(Part("pin", Cylinder(10, 20, 4))),))
+PIN = Assembly("assembly", (Placed(Part("pin", cylinder(10, 20, 4))),))
 PINION, RING = wheel(rack(), 20, 2, 0), wheel(rack(), -50, 2, 0)
 CARRIER = Carrier(
     diameter=200, front=Cheek(10, 30), room=50, rear=Cheek(10), pin_centers=(60, -60), pin_bore=16, joint=Drum(180)
@@ -103,8 +103,8 @@ def test_any_text_is_one_string_of_printable_ascii(text):
         (lambda: Toothed(wheel=wheel(rack(), 8, 2, 1), width=9), "no such wheel can be cut"),
         (lambda: Toothed(wheel=RING, width=9, outside=104), "root circle must lie inside"),
         (lambda: Toothed(wheel=RING, width=9, outside=120, bore=5), "no bore"),
-        (lambda: Cylinder(10, math.nan), "a diameter and a length"),
-        (lambda: Cylinder(10, 5, 10), "bore must lie inside"),
+        (lambda: cylinder(10, math.nan), "a diameter and a length"),
+        (lambda: cylinder(10, 5, 10), "bore must lie inside"),
         (lambda: replace(CARRIER, room=0), "room between them"),
         (lambda: replace(CARRIER, pin_centers=()), "needs pin bores"),
         (lambda: replace(CARRIER, joint=Drum(200)), "cavity must lie inside"),
@@ -114,7 +114,7 @@ def test_any_text_is_one_string_of_printable_ascii(text):
         (lambda: replace(CARRIER, joint=Posts((75,), 20)), "run into each other"),
         (lambda: replace(CARRIER, joint=Posts((90j,), 20)), "must lie inside a diameter of 200 mm"),
         (lambda: Assembly("empty", ()), "needs parts"),
-        (lambda: Assembly("twins", (*PIN.placed, Placed(Part("pin", Cylinder(1, 1))))), "names of their own"),
+        (lambda: Assembly("twins", (*PIN.placed, Placed(Part("pin", cylinder(1, 1))))), "names of their own"),
     ],
 )
 def test_what_would_be_no_valid_solid_is_refused(make, problem):

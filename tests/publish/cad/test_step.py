@@ -16,12 +16,12 @@ from catalog.publish.cad.solids import (
     Assembly,
     Carrier,
     Cheek,
-    Cylinder,
     Drum,
     Part,
     Placed,
     Posts,
     Toothed,
+    cylinder,
     helix_twist,
 )
 from catalog.publish.cad.step import step_file
@@ -122,7 +122,7 @@ def test_flanks_are_few_small_splines_and_tips_and_roots_are_cylinders():
     flanks = product.surfaces("BSplineSurface")
     assert len(flanks) == 4 * 17
     assert max(face.NbUPoles() * face.NbVPoles() for face in flanks) <= 20
-    radii = sorted(face.Cylinder().Radius() for face in product.surfaces("Cylinder"))
+    radii = sorted(face.cylinder().Radius() for face in product.surfaces("Cylinder"))
     assert radii == pytest.approx([22.35 / 2] * 2 + [22.35] * 17 + [29.1] * 17)
 
 
@@ -153,7 +153,7 @@ def test_flank_0_is_counterclockwise_seen_from_the_front():
 
 @pytest.mark.parametrize("bore", [0, 12])
 def test_cylinders(bore):
-    assert alone(Cylinder(20, 35, bore)).volume == pytest.approx((disc(20) - disc(bore)) * 35)
+    assert alone(cylinder(20, 35, bore)).volume == pytest.approx((disc(20) - disc(bore)) * 35)
 
 
 @pytest.mark.parametrize("bores", [(30, 40), (0, 40), (30, 0)])
@@ -175,13 +175,13 @@ def test_a_carrier_is_one_solid(bores, joint, area):
     "name", ["Koło słoneczne Ż", "O'Neil's \"A\\B\" \\X2\\ \\", "a');#1=('x' , /* b'", "gear 🙂 ⚙"]
 )
 def test_names_come_back_as_typed(name):
-    data = step_file(Assembly(name, (Placed(Part(f"1 {name}", Cylinder(1, 1))),)), [name, name * 40], MOMENT)
+    data = step_file(Assembly(name, (Placed(Part(f"1 {name}", cylinder(1, 1))),)), [name, name * 40], MOMENT)
     model = read(data)
     assert (model.name, *model.products) == (name, f"1 {name}")
 
 
 def test_parts_are_written_once_and_placed_often():
-    pin, twin = Part("pin", Cylinder(5, 9)), Part("twin", Cylinder(5, 9))
+    pin, twin = Part("pin", cylinder(5, 9)), Part("twin", cylinder(5, 9))
     data = written(Placed(pin), Placed(twin, 20), Placed(pin, 3 + 40j, math.pi / 2, 7), Placed(pin))
     model = read(data)
     assert data.count(b"MANIFOLD_SOLID_BREP") == len(model.products) == 2
