@@ -338,7 +338,7 @@ class FrameSettings(Section):
 
     output: Annotated[str | None, parsed(choice(FRAME_OUTPUTS, key="keyed", splined="spline"))] = None
     input: Annotated[str | None, parsed(choice(FRAME_INPUTS))] = None
-    main_bearings: Annotated[str, parsed(choice(("ball", "tapered")))] = "ball"
+    main_bearings: Annotated[str | None, parsed(choice(("ball", "tapered")))] = None  # None is balls where they serve
     shaft_diameter: Annotated[float | None, parsed(shaft_end)] = None
     radial_force: Annotated[float, parsed(force)] = 0.0
     axial_force: Annotated[float, parsed(force)] = 0.0

@@ -277,10 +277,8 @@ def shortlist(results: Iterable[Result], demand: Demand) -> Shortlist:
 
 
 def bulk(product: Product) -> float:
-    """Return the volume of the cylinder around a product's body, by which one is smaller than another."""
-    figures, mounting = product.figures, product.figures.mounting
-    diameter, length = mounting.body_diameter or figures.outside_diameter, mounting.overall_length or figures.length
-    return math.pi / 4 * (diameter or math.inf) ** 2 * (length or math.inf)
+    """Return the volume of the cylinder around a product's stages, by which one is smaller than another."""
+    return math.pi / 4 * (product.figures.outside_diameter or math.inf) ** 2 * (product.figures.length or math.inf)
 
 
 def _rated(result: Result, product: Product, demand: Demand, right_ratio: bool) -> Candidate:

@@ -188,6 +188,7 @@ class GivenParts(Section):
     post_diameter: Diameter = None
     post_span: Annotated[float | None, parsed(number(0.1, 180))] = None
     frame_torque: Torque = None
+    frame_peak: Torque = None
 
     @property
     def bearing(self) -> BearingSize | None:

@@ -104,22 +104,21 @@ def _causes(product: Rated) -> Iterator[Text]:
             speed=figure("speed_max", ratings.speed_max),
         )
     if product.frames and product.layout and 0 in (limits["shaft"], limits.get(MAIN_BEARING)):
-        yield _frame_cause(product, product.frames.highest_speed[product.row])
+        yield _frame_cause(product, product.frames.speed_limit[product.row])
     if limits["scuffing"] == 0:
         yield Text("The oil alone is too hot for the safety against scuffing: cool it, or take a higher FZG stage.")
 
 
-def _frame_cause(product: Rated, highest_speed: float) -> Text:
+def _frame_cause(product: Rated, speed_limit: float) -> Text:
     figures = product.known_figures
-    if figures.input_speed > highest_speed:
+    if figures.input_speed > speed_limit:
         return Text(
             "The speed is too much for the main bearings. Keep the input below {speed} 1/min.",
-            speed=figure("speed_max", highest_speed),
+            speed=figure("speed_max", speed_limit),
         )
     return Text(
         "The forces alone use up its shafts or main bearings. At this speed, its output carries a radial force of "
-        '{radial} N, or an axial one of {axial} N. Lower them, write main_bearings = "tapered" under [frame], or take '
-        "a larger size.",
+        "{radial} N, or an axial one of {axial} N. Lower them, or take tapered bearings or a larger size.",
         radial=figure("radial_force_rated", figures.complete.radial_force_rated),
         axial=figure("axial_force_rated", figures.complete.axial_force_rated),
     )

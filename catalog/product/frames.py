@@ -8,6 +8,7 @@ from functools import cached_property
 from catalog.gearbox.frame.balancing import BALANCE_GRADE
 from catalog.gearbox.frame.forms import Frame
 from catalog.gearbox.frame.items import Item
+from catalog.gearbox.frame.joints import Key, Spline
 from catalog.gearbox.frame.layout import Layout
 from catalog.product.carriers import fitted
 from catalog.product.keys import Record
@@ -29,12 +30,17 @@ class FramePart:
             "code": self.code,
             "part": item.kind.word,
             "bought": item.kind.bought,
+            "size": str(item.size),
             "counts": dict(self.counts),
             "mass": item.mass if body else None,
             "outside": [step._asdict() for step in body.outside] if body else [],
             "inside": [step._asdict() for step in body.inside] if body else [],
             "fits": [{"use": str(seat.use), **fitted(seat.diameter, seat.fit)._asdict()} for seat in item.seats],
-            "joints": [{"joint": type(joint).__name__.lower(), **asdict(joint)} for joint in item.joints],
+            "keys": [asdict(cut.joint) for cut in item.cuts if isinstance(cut.joint, Key)],
+            "splines": [
+                asdict(cut.joint) | {"teeth": cut.joint.teeth} for cut in item.cuts if isinstance(cut.joint, Spline)
+            ],
+            "screws": list(map(asdict, item.bolts)),
         } | ({"c": item.bearing.c, "c0": item.bearing.c0} if item.bearing else {})
 
 

@@ -1,24 +1,25 @@
 """Which stages share a frame, and how each product lies in its own."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
 from catalog.definition.series import Series
-from catalog.gearbox.carrier import Carriers, common
+from catalog.gearbox.carrier import common
 from catalog.gearbox.frame.bays import Bay, bays_of, rear_member
 from catalog.gearbox.frame.design import frame_for
 from catalog.gearbox.frame.forms import Frame
 from catalog.gearbox.frame.layout import Layout
-from catalog.gearbox.frame.needs import Needs, needs_of
-from catalog.gearbox.gearbox import Gearbox
+from catalog.gearbox.frame.needs import FrameTorques, Needs, needs_of
 from catalog.gearbox.masses import Masses
-from catalog.gearbox.mounted_train import MountedTrain
 from catalog.geometry.arrays import Array, first_of_each
 from catalog.product.assumptions import NO_FRAME
 from catalog.text import Text
+from catalog.trains.topology import CARRIER, FIRST, SECOND, Drive
 from catalog.trains.train import Train
+
+_STACKS = Drive(input=FIRST, fixed=SECOND, output=CARRIER)  # of stages that one housing can hold in a row
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,37 +32,18 @@ class Framing:
     frames: list[Frame | None]
 
     @staticmethod
-    def of(series: Series, masses: Masses, peak: Array) -> "Framing":
-        """`peak` is the output torque of each stage for which its frame is sized."""
-        design, train, bays = masses.carriers, masses.carriers.train, bays_of(masses.carriers)
-        torque = np.fmax(Gearbox((design.on_its_shafts,)).mechanical_torque, _stated(design.mounted))
-        needs = needs_of(design, peak, np.minimum(torque, peak), masses.whole.mass)
-        bays = [bay if is_rated else None for bay, is_rated in zip(bays, (peak > 0).tolist(), strict=True)]
+    def of(series: Series, masses: Masses, torques: FrameTorques) -> "Framing":
+        design, train = masses.carriers, masses.carriers.train
+        needs = needs_of(design, torques, masses.whole.mass)
+        bays = [
+            bay if peak > 0 else None for bay, peak in zip(bays_of(design), torques.frame_peak.tolist(), strict=True)
+        ]
         sizes = np.unique(np.round(train.gearing.distance, 6), return_inverse=True)[1]
         groups = np.where([bay is None for bay in bays], -1, 0 if series.shares_ring else sizes)
         most = np.array([common(own, groups).size for own in needs])
         firsts = (row for row in first_of_each(groups).tolist() if groups[row] >= 0)
         frames = {groups[row]: frame_for(Needs.of(most[:, row]), train) for row in firsts}
         return Framing(train=train, bays=bays, needs=needs, frames=[frames.get(group) for group in groups])
-
-
-def frame_torque(design: Carriers, slowest: Array) -> Array:
-    """Return the output torque that a frame must carry for each stage, rounded up to three digits.
-
-    It is the stated torque or the peak torque, also at the `slowest` speed at which the stage is a unit's last.
-    """
-    stage = design.on_its_shafts
-    torque = np.fmax(stage.peak_torque, _stated(stage))
-    if (slowest < stage.running.input_speed).any():
-        slow = replace(stage.running, speed=np.minimum(slowest, stage.running.input_speed))
-        torque = np.fmax(torque, stage.run_as(slow).peak_torque)
-    torque = np.where(torque > 0, torque, design.torque)  # if the speed alone leaves no peak torque
-    digit = 10 ** (np.floor(np.log10(torque)) - 2)
-    return np.round(np.ceil(torque / digit) * digit, 12) + 0 * design.torque
-
-
-def _stated(stage: MountedTrain) -> Array | float:
-    return 0.0 if stage.running.stated_torque is None else stage.running.stated_torque
 
 
 Place = tuple[Framing, int]  # a stage, as a row of its series
@@ -93,10 +75,7 @@ def _why_not(stages: Sequence[Place]) -> Text | None:
     trains = [framing.train for framing, _ in stages]
     if len(trains) == 1:
         return NO_FRAME if rear_member(trains[0].topology, trains[0].drive) is None else None
-    if all(
-        train.topology.words_of(train.drive) == {"input": "sun", "fixed": "ring", "output": "carrier"}
-        for train in trains
-    ):
+    if all(train.topology.rings and train.drive == _STACKS for train in trains):
         return None
     return Text(
         "A unit gets a frame only if each stage's sun drives its carrier in a fixed ring. So this one has no mounting "
@@ -104,8 +83,12 @@ def _why_not(stages: Sequence[Place]) -> Text | None:
     )
 
 
-def frame_cautions(stages: Sequence[Place]) -> Iterator[Text]:
-    """Yield why a product that is rated as a gearbox has no frame, unless its series' assumptions say so."""
+def frame_cautions(stages: Sequence[Place], layout: Layout | None) -> Iterator[Text]:
+    """Yield where the frame of a rated product is not the usual one, and why it has none if its series does not say."""
+    if layout and layout.frame.has_tapered_bearings and not stages[-1][0].train.setup.frame.main_bearings:
+        yield Text(
+            "Ball bearings of a usual size would not carry its forces, so its frame has tapered roller bearings."
+        )
     if reason := _why_not(stages):
         yield from () if reason == NO_FRAME else [reason]
     elif not all(framing.bays[row] for framing, row in stages):

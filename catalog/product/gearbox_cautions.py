@@ -9,13 +9,14 @@ from catalog.definition.series import GivenParts, Series
 from catalog.gearbox.bearing_choice import SOUND_RIM, THINNEST_RIM
 from catalog.gearbox.bearing_kinds import CAGE
 from catalog.gearbox.casing import casing_of
+from catalog.gearbox.gearbox import Gearbox
 from catalog.gearbox.modified_life import THIN_FILM, VISCOSITY_RATIO_RANGE
 from catalog.geometry.arrays import take
 from catalog.product.assumptions import GENERIC_BEARINGS
 from catalog.product.products import FORCES_CANCEL, Rated, Stage
 from catalog.quantities import figure
 from catalog.rating import oil
-from catalog.search.common_bearings import continuous_torque, leaves_the_kind_open, on_common_bearings
+from catalog.search.common_bearings import leaves_the_kind_open, on_common_bearings
 from catalog.settings import ANY_KIND
 from catalog.text import Number, Text
 from catalog.trains.topology import SATELLITE
@@ -76,7 +77,8 @@ def other_bearings(stages: list[Stage], parts: Sequence[GivenParts]) -> Iterator
     trial = series.model_copy(update={"bearing": series.bearing.model_copy(update={"kind": ANY_KIND})})
     running = take(mounted.running, rows)
     other = on_common_bearings(trial, running, mounts[rows], [parts[row] for row in rows])
-    for row, torque, kind in zip(rows, continuous_torque(other), other.mounting.bearings.kinds, strict=True):
+    torques = Gearbox((other,), take(stages[0].frames, rows)).continuous_torque
+    for row, torque, kind in zip(rows, torques, other.mounting.bearings.kinds, strict=True):
         if limited[row] and kind and torque > _WORTH_ADVICE * (stages[row].ratings.torque_continuous or 0):
             advice = Text(
                 'Its needle cage limits it. With kind = "any" under [bearing], these gears run on {kind} and carry '

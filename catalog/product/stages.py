@@ -8,6 +8,7 @@ import numpy as np
 from catalog.definition.series import GivenParts, Series, VariantSpec
 from catalog.gearbox.carrier import GivenSizes
 from catalog.gearbox.carrier_forms import carriers_of
+from catalog.gearbox.frame.needs import FrameTorques, frame_torques
 from catalog.gearbox.gearbox import Gearbox
 from catalog.gearbox.masses import Masses
 from catalog.geometry.arrays import Array
@@ -24,7 +25,7 @@ from catalog.product.figures.shop import Gauges, shop
 from catalog.product.figures.stage import StageDetails
 from catalog.product.figures.teeth import teeth_rating, with_common_rings
 from catalog.product.findings import backlash_findings, failed_checks, gearbox_findings, module_findings
-from catalog.product.framing import Framing, frame_cautions, frame_torque, layouts_of
+from catalog.product.framing import Framing, frame_cautions, layouts_of
 from catalog.product.gauges import gauge_notes
 from catalog.product.gearbox_cautions import bearing_cautions, other_bearings, stage_cautions
 from catalog.product.messages import CHOICE, DUTY, FILLED_IN, FRAME, GEARS, PARTS, Message, notes
@@ -78,8 +79,9 @@ def stages_of(
     sizes = GivenSizes(*(given(parts, key) for key in GivenSizes._fields))
     masses = Masses(carriers_of(mounted, ~has_errors(checks), sizes))
     slowest = np.array([duties[own.tag].slowest_as_last if own.tag in duties else np.inf for own in selections])
-    for_the_frame = given(parts, "frame_torque")
-    for_the_frame = np.where(np.isnan(for_the_frame), frame_torque(masses.carriers, slowest), for_the_frame)
+    for_the_frame = frame_torques(
+        masses.carriers, slowest, FrameTorques(*(given(parts, key) for key in FrameTorques._fields))
+    )
     framing = Framing.of(series, masses, for_the_frame)
     layouts = layouts_of([[(framing, row)] for row in range(len(specs))])
     alone = Gearbox((masses.carriers.on_its_shafts,)).framed(layouts, masses.whole.mass)
@@ -137,7 +139,7 @@ def _running(
 
 
 def _details(
-    series: Series, alone: Gearbox, masses: Masses, gauges: dict[int, Gauges[Array]], for_the_frame: Array
+    series: Series, alone: Gearbox, masses: Masses, gauges: dict[int, Gauges[Array]], for_the_frame: FrameTorques
 ) -> StageDetails[Array]:
     (mounted,), (heating,), topology = alone.stages, alone.heatings, series.topology
     train, teeth = mounted.train, teeth_rating(mounted.running)
@@ -179,4 +181,4 @@ def _notes(stage: Stage, selection: Selection, parts: GivenParts) -> Iterator[Me
         yield Message("note", DUTY, text)
     yield from notes(PARTS, thin_necks(stage, stage.topology.parts))
     yield from notes(PARTS, stage.carrier.obstacles if stage.carrier else ())
-    yield from notes(FRAME, frame_cautions([stage.place]) if stage.carrier and stage.offered else ())
+    yield from notes(FRAME, frame_cautions([stage.place], stage.layout) if stage.carrier and stage.offered else ())

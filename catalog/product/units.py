@@ -117,7 +117,7 @@ def _rated_together(series: Series, plans: list[UnitPlan]) -> Iterator[Product]:
         unit.messages.extend(backlash_findings(unit, series))
         if unit.ratings.torque_continuous is not None:
             unit.messages.extend(notes(DUTY, running_cautions(series, unit)))
-            unit.messages.extend(notes(FRAME, frame_cautions([stage.place for stage in stages])))
+            unit.messages.extend(notes(FRAME, frame_cautions([stage.place for stage in stages], unit.layout)))
         holders: dict[Text | str, list[int]] = {}  # the places of the stages that have each note
         for place, stage in enumerate(stages):
             own = [finding for finding in stage.findings if finding.code not in _OF_ITS_OWN_DUTY]

@@ -37,8 +37,10 @@ from catalog.trains.train import Train
 
 _OWN_SHARE = 0.5  # of the bearings, for weight, belt and teeth; the rest is left for forces that nobody has stated
 _MOST_FOR_RESERVE = 1.3  # the factor by which their bore grows for that at most
+_MOST_FOR_BALLS = 1.5  # the factor by which the bore of ball bearings may grow before tapered ones are tried
 _THICKEST_END, _LARGEST_BEARING = 0.5, 0.8  # to carry forces, they grow up to these shares of the gears' diameter
 _INPUT_SPREAD, _DRUM_SPREAD = 0.5, 2.0  # of bearings without a radial force, and of those on which a drum hangs
+_TAPERED = {None: None, "ball": False, "tapered": True}
 _NITRILE_SPEED, _NITRILE_HEAT = 8.0, 100.0  # m/s and °C; seal makers allow half of NTN's 16 m/s on small shafts
 
 
@@ -76,7 +78,7 @@ class _Choice:
     needs: EndNeeds
     make: Callable[..., End]
     effects: Callable[[End], Effects]
-    tapered: bool = False
+    tapered: bool | None  # None if the kind is open
     least_bore: float = 0.0
     has_pulley: bool = False
     weight: float = 0.0  # N, that hangs on it
@@ -101,21 +103,29 @@ class _Choice:
         return sleeved.on_its_bearings(MOTOR, motor.shaft)
 
     def on_its_bearings(self, form: str, diameter: float | None = None) -> End:
+        """Where the kind is open, it gets ball bearings, unless those would have to be far thicker than its shaft."""
+        diameter = diameter or self._thinnest(form)
+        end = self._on_one_kind(form, diameter)
+        usual = _MOST_FOR_BALLS * next(self._options(form, diameter)).bearing.bore
+        if self.tapered is None and not (end.bearing.bore <= usual and self._holds(end)):
+            other = replace(self, tapered=True).on_its_bearings(form, diameter)
+            end = other if other.bearing.bore <= end.bearing.bore and self._is_fast_enough(other) else end
+        return self._sealed(end)
+
+    def _on_one_kind(self, form: str, diameter: float) -> End:
         """Return it on the smallest bearings that hold and have a reserve, or else on the largest within reach."""
-        brief, diameter = self.brief, diameter or self._thinnest(form)
 
         def in_reach(end: End) -> bool:
-            fast_enough = end.bearing.speed_limit(brief.grease) >= self.needs.speed * brief.overspeed
-            return end.bearing.outside <= _LARGEST_BEARING * brief.needs.diameter and bool(fast_enough)
+            return end.bearing.outside <= _LARGEST_BEARING * self.brief.needs.diameter and self._is_fast_enough(end)
 
-        holding = _first(self._options(form, diameter), self._holds, in_reach)
-        larger = dropwhile(lambda end: end.bearing.bore < holding.bearing.bore, self._options(form, diameter))
-        ample = _first(
-            larger,
-            self._has_reserve,
-            lambda end: in_reach(end) and end.bearing.bore <= _MOST_FOR_RESERVE * holding.bearing.bore,
+        least = _first(self._options(form, diameter), self._holds, in_reach).bearing.bore
+        larger = dropwhile(lambda end: end.bearing.bore < least, self._options(form, diameter))
+        return _first(
+            larger, self._has_reserve, lambda end: in_reach(end) and end.bearing.bore <= _MOST_FOR_RESERVE * least
         )
-        return self._sealed(ample)
+
+    def _is_fast_enough(self, end: End) -> bool:
+        return bool(end.bearing.speed_limit(self.brief.grease) >= self.needs.speed * self.brief.overspeed)
 
     def _thinnest(self, form: str) -> float:
         """Return the thinnest shaft end that carries the peak torque and, if it is in reach, the forces."""
@@ -135,11 +145,11 @@ class _Choice:
 
     def _options(self, form: str, diameter: float) -> Iterator[End]:
         """Yield it on ever larger bearings. They pass over the shaft end, and leave it a shoulder."""
-        sizes = standards.bearing_sizes(max(self.least_bore, diameter + 0.01), self.tapered)
+        sizes = standards.bearing_sizes(max(self.least_bore, diameter + 0.01), bool(self.tapered))
         return (self._end(form, diameter, self._rated(*size)) for size in sizes)
 
     def _support(self, end: End, sections: int = 2) -> Support:
-        """A torque of 1 stands for the mechanical torque."""
+        """A torque of 1 stands for the one that lasts."""
         needs, given, effects = self.brief.needs, self.brief.given, self.effects(end)
         belt = belt_pull(needs.carrier_torque, Drum.pulley_for(needs.diameter, end.nose)) if self.has_pulley else 0.0
         return Support(
@@ -149,7 +159,7 @@ class _Choice:
             ),
             steady=loads_of({RADIAL: given.radial_force, AXIAL: given.axial_force, WEIGHT: self.weight}),
             turns=column(1),
-            highest_speed=column(np.inf),
+            speed_limit=column(np.inf),
         )
 
     def _shaft_holds(self, end: End, sections: int = 2) -> bool:
@@ -186,12 +196,16 @@ def _housing(brief: _Brief) -> Housing:
     make = partial(End, least_nose=needs.gap + 2 * Housing.end_wall(needs.diameter))
     front, rear = (needs.front, partial(make, socket=Socket(needs.front.shaft, needs.gap))), (needs.rear, make)
     (of_the_output, make_output), (of_the_input, make_input) = (front, rear) if at_front else (rear, front)
-    tapered = given.main_bearings == "tapered"
+    tapered = _TAPERED[given.main_bearings]
     output = _Choice(brief, of_the_output, make_output, partial(output_effects, needs.length), tapered).of_the_output(
         KEYED
     )
     driven = _Choice(
-        brief, of_the_input, partial(make_input, spread=_INPUT_SPREAD), partial(input_effects, needs.length)
+        brief,
+        of_the_input,
+        partial(make_input, spread=_INPUT_SPREAD),
+        partial(input_effects, needs.length),
+        None if tapered else tapered,
     )
     other = driven.for_a_motor() if given.input == MOTOR else driven.on_its_bearings(KEYED)
     return Housing(
@@ -209,7 +223,7 @@ def _housing(brief: _Brief) -> Housing:
 @lru_cache(maxsize=1024)
 def _drum(brief: _Brief) -> Drum:
     """Its bearings are at least as thick as the suns' shafts, which bear the weight."""
-    needs, tapered, has_pulley = brief.needs, brief.given.main_bearings == "tapered", brief.given.input == "pulley"
+    needs, tapered, has_pulley = brief.needs, _TAPERED[brief.given.main_bearings], brief.given.input == "pulley"
     rear = _Choice(brief, needs.rear, End, partial(output_effects, needs.length), tapered, needs.rear.shaft)
     output = rear.of_the_output(SPLINED)
     room = 0.0 if has_pulley else standards.rounded(0.6 * needs.front.shaft)  # for the other half of a coupling

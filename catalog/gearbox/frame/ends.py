@@ -11,7 +11,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 from catalog.gearbox.frame import items, standards
-from catalog.gearbox.frame.items import Item, Joint, Kind, Owner, Piece, Seat
+from catalog.gearbox.frame.items import Cut, Item, Joint, Kind, Owner, Piece, Seat
 from catalog.gearbox.frame.joints import Bolts, Key, Spline
 from catalog.gearbox.frame.main_bearings import MainBearing
 from catalog.gearbox.frame.shaft_strength import FILLET, GROOVE, KEYWAY, SHOULDER, Notch
@@ -44,7 +44,7 @@ class Inboard(NamedTuple):
     start: float
     outside: Steps
     inside: Steps
-    joints: tuple[Joint, ...] = ()
+    cuts: tuple[Cut, ...] = ()  # at places on the end's axis
     seats: tuple[Seat, ...] = ()
     grip: float = 0.0  # the length over which the torque enters
     integral: bool = False
@@ -248,7 +248,11 @@ class End:
             assert self.socket is not None
             spline = self.socket.spline
             inboard = Inboard(
-                self.gap, [], [(self.gap + spline.length, self.socket.bore)], (spline,), grip=spline.length
+                self.gap,
+                [],
+                [(self.gap + spline.length, self.socket.bore)],
+                (Cut.splined(spline, self.gap, in_a_bore=True),),
+                grip=spline.length,
             )
         outside = [*inboard.outside, (self.inner, self.collar), (self.shoulder, self.bearing.bore)]
         inside, seats = list(inboard.inside), [*inboard.seats, Seat(_BEARING_SEAT, self.bearing.bore, "k6")]
@@ -259,16 +263,34 @@ class End:
             outside.append((self.tip, self.diameter))
         if self.form == KEYED:
             seats.append(Seat(Text("Shaft end"), self.diameter, "k6" if self.diameter <= 50 else "m6"))
-        joints = (*inboard.joints, *(joint for joint in (self.key, self.spline) if joint))
-        item = Item(kind, Turned.of(inboard.start, outside, inside), tuple(seats), joints, integral=inboard.integral)
+        cuts = tuple(cut.moved(-inboard.start) for cut in (*inboard.cuts, *self._cuts()))
+        item = Item(kind, Turned.of(inboard.start, outside, inside), tuple(seats), cuts, integral=inboard.integral)
         return Piece(item, inboard.start, owner, twisted=(inboard.grip / 2, self.tip - self.length / 2 - inboard.start))
+
+    def _cuts(self) -> Iterator[Cut]:
+        groove = self.sections[1]
+        yield Cut(None, groove.place, groove.place + self._ring_width, round(groove.diameter, 6))
+        if self.spline:
+            yield Cut.splined(self.spline, self.shoulder)
+        elif self.key and self.motor:
+            yield Cut(self.key, self.tip - self.length, self.shoulder, self.diameter, in_a_bore=True)
+        elif self.key:
+            yield Cut(
+                self.key, self.force_place - self.key.length / 2, self.force_place + self.key.length / 2, self.diameter
+            )
 
     def _flange(self, bolts: Bolts, owner: Owner) -> Piece:
         assert self.spline is not None
         face = self.tip - self.pilot_length
         outside = [(face - bolts.thickness, self.pilot), (face, bolts.flange), (self.tip, self.pilot)]
         body = Turned.of(self.shoulder, outside, [(self.tip, self.diameter)], [bolts.holes(face)])
-        item = Item(items.FLANGE, body, (Seat(PILOT, self.pilot, "h7"),), (self.spline, bolts))
+        item = Item(
+            items.FLANGE,
+            body,
+            (Seat(PILOT, self.pilot, "h7"),),
+            (Cut.splined(self.spline, 0.0, in_a_bore=True),),
+            (bolts,),
+        )
         return Piece(item, self.shoulder, owner)
 
     def _motor_flange(self, bolts: Bolts) -> Piece:
@@ -277,4 +299,4 @@ class End:
         holes = [Holes(at=self.nose_end, circle=bolts.circle, number=bolts.number, diameter=bolts.hole)]
         body = Turned.of(start, outside, [(self.nose_end, self.nose), (self.tip, self.pilot)], holes)
         seats = (Seat(Text("Seat on the nose"), self.nose, "H7"), Seat(Text("Pilot of the motor"), self.pilot, "G7"))
-        return Piece(Item(items.MOTOR_FLANGE, body, seats, (bolts,)), start)
+        return Piece(Item(items.MOTOR_FLANGE, body, seats, bolts=(bolts,)), start)

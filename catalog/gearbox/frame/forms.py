@@ -13,7 +13,7 @@ from typing import ClassVar, NamedTuple
 from catalog.gearbox.frame import items
 from catalog.gearbox.frame.bays import Bay, Stub
 from catalog.gearbox.frame.ends import PILOT, End, Inboard, Socket
-from catalog.gearbox.frame.items import Item, Kind, Owner, Piece, Seat
+from catalog.gearbox.frame.items import Cut, Item, Kind, Owner, Piece, Seat
 from catalog.gearbox.frame.joints import Bolts
 from catalog.gearbox.frame.standards import rounded
 from catalog.geometry.turned import Turned
@@ -59,6 +59,10 @@ class Frame(ABC):
     def input_form(self) -> str:
         """As a series file spells it."""
         return "motor" if self.other.motor else "shaft"
+
+    @property
+    def has_tapered_bearings(self) -> bool:
+        return bool(self.front.bearing.tapered or self.rear.bearing.tapered)
 
     @property
     def input_place(self) -> float:
@@ -113,16 +117,10 @@ class Frame(ABC):
         """Return the bolted joints of the shell, each with the member whose torque it holds."""
 
 
-def _plug(stub: Stub) -> Inboard:
+def _plug(stub: Stub, floats: bool = False) -> Inboard:
     """Return the spline with which a shaft reaches into a carrier or a sun. Without one, the two are one piece."""
-    return Inboard(
-        -stub.reach,
-        [(0.0, stub.diameter)],
-        [],
-        (stub.spline,) if stub.spline else (),
-        grip=stub.grip,
-        integral=not stub.grip,
-    )
+    cuts = (Cut.splined(replace(stub.spline, floats=floats), -stub.reach),) if stub.spline else ()
+    return Inboard(-stub.reach, [(0.0, stub.diameter)], [], cuts, grip=stub.grip, integral=not stub.grip)
 
 
 @dataclass(frozen=True)
@@ -152,7 +150,8 @@ class Housing(Frame):
 
     @cached_property
     def ring_seat(self) -> float:
-        return rounded(max(self.rings, self.other.widest_bore + 2 * self._wall))
+        """The output's bearing passes through it, and the cover has a wall around its own."""
+        return rounded(max(self.rings, self.output.widest_bore, self.other.widest_bore + 2 * self._wall))
 
     @property
     def _bore(self) -> float:
@@ -239,7 +238,7 @@ class Housing(Frame):
         body = Turned.of(start, outside, [(self.gap, self._bore), *end.nose_bores], holes)
         bore = Seat(_COVER_SEAT if self._ring_turns else Text("Seat of the rings and the cover"), self._bore, "H7")
         seats = (bore, end.nose_seat(turning=False), Seat(PILOT, pilot, "h7"))
-        return Piece(Item(items.HOUSING, body, seats, (cover, bolts)), start)
+        return Piece(Item(items.HOUSING, body, seats, bolts=(cover, bolts)), start)
 
     def _cover(self) -> Piece:
         end, bolts, spigot = self.other, self._cover_bolts, self.gap + self.mount.pilot_length
@@ -248,7 +247,7 @@ class Housing(Frame):
         body = Turned.of(self.gap, outside, end.nose_bores, [bolts.holes(face)])
         seats = [Seat(_COVER_SEAT, self._bore, "h6"), end.nose_seat(turning=False)]
         seats += [Seat(Text("Seat of the motor flange"), end.nose, "p6")] if end.motor else []
-        return Piece(Item(items.COVER, body, tuple(seats), (bolts,)), self.gap)
+        return Piece(Item(items.COVER, body, tuple(seats), bolts=(bolts,)), self.gap)
 
     def _bell_of(self, bay: Bay) -> Inboard:
         start, wall = -self._bell - (bay.length + bay.face_width) / 2, self.end_wall(self.rings)
@@ -260,14 +259,16 @@ class Housing(Frame):
         stub, head = bay.front, self._socket.spline
         start, end = bay.length - self._bay - stub.reach, self.gap + head.length
         body = Turned.of(start, [(self.gap, stub.diameter), (end, self._socket.bore)])
-        item = Item(items.SUN_SHAFT, body, joints=tuple(filter(None, (stub.spline, head))), integral=not stub.grip)
+        cuts = (*(cut.moved(stub.reach) for cut in _plug(stub).cuts), Cut.splined(head, self.gap).moved(-start))
+        item = Item(items.SUN_SHAFT, body, cuts=cuts, integral=not stub.grip)
         return Piece(item, start, (place, FIRST), twisted=(stub.grip / 2, body.length - head.length / 2))
 
     def _coupling(self, bay: Bay, place: int) -> Piece:
         socket, plug = self._socket, _plug(bay.rear)
         end = socket.floor + socket.spline.length
         body = Turned.of(plug.start, [*plug.outside, (end, socket.outside)], [(socket.floor, 0.0), (end, socket.bore)])
-        item = Item(items.COUPLING, body, joints=(*plug.joints, socket.spline), integral=plug.integral)
+        cuts = (*plug.cuts, Cut.splined(socket.spline, socket.floor, in_a_bore=True))
+        item = Item(items.COUPLING, body, cuts=tuple(cut.moved(-plug.start) for cut in cuts), integral=plug.integral)
         return Piece(
             item, plug.start, (place, CARRIER), twisted=(plug.grip / 2, body.length - socket.spline.length / 2)
         )
@@ -320,7 +321,11 @@ class Drum(Frame):
     @cached_property
     def drive_bolts(self) -> Bolts:
         """Those of the front hub: to the cheek, and in the same pattern to a coupling."""
-        return Bolts.around(self.front.nose, self.torque)
+        return self._hub_bolts(self.front)
+
+    def _hub_bolts(self, end: End) -> Bolts:
+        """They also hold the hub against tipping, so they are no thinner than a tenth of its shaft."""
+        return Bolts.around(end.nose, self.torque, least_size=end.bearing.bore / 10)
 
     @property
     def drive_face(self) -> float:
@@ -342,11 +347,10 @@ class Drum(Frame):
     def pieces(self, bays: Sequence[Bay]) -> Iterator[Piece]:
         front, rear = self.sides(bays)
         yield from self._at(front, items.FIXED_SHAFT, bays[0].front, self.drive_bolts)
-        yield from self._at(rear, items.OUTPUT_SHAFT, bays[0].rear, Bolts.around(self.rear.nose, self.torque))
+        yield from self._at(rear, items.OUTPUT_SHAFT, bays[0].rear, self._hub_bolts(self.rear))
 
     def _at(self, side: Side, kind: Kind, stub: Stub, bolts: Bolts) -> Iterator[Piece]:
-        plug = _plug(stub)._replace(joints=(replace(stub.spline, floats=True),) if stub.spline else ())
-        own = side.end.pieces(kind, side.owner, plug, (0, CARRIER))
+        own = side.end.pieces(kind, side.owner, _plug(stub, floats=True), (0, CARRIER))
         hub = Piece(self._hub(side.end, bolts, driven=side.direction < 0), owner=(0, CARRIER))
         yield from (piece.moved(side.origin, side.direction) for piece in (hub, *own))
         yield items.fasteners(bolts)
@@ -361,4 +365,4 @@ class Drum(Frame):
             holes.append(bolts.holes(self.drive_face))
             seats.append(Seat(Text("Pilot of the coupling"), end.nose, "h7"))
         body = Turned.of(0.0, [*outside, (end.nose_end, end.nose)], end.nose_bores, holes)
-        return Item(items.HUB, body, tuple(seats), (bolts,))
+        return Item(items.HUB, body, tuple(seats), bolts=(bolts,))

@@ -87,9 +87,13 @@ class Frames:
         return self._least(lambda support: support.life(torque, speed, hours))
 
     @property
-    def highest_speed(self) -> Array:
-        """The input speed that the main bearings allow."""
-        return self._least(lambda support: support.highest_speed)
+    def speed_limit(self) -> Array:
+        """The input speed that the main bearings allow at any load."""
+        return self._least(lambda support: support.speed_limit)
+
+    def highest_speed(self, speed: Array, hours: Array | float) -> Array:
+        """Return that limit, or the input speed at which the steady forces alone use up the life, from any speed."""
+        return np.minimum(self.speed_limit, speed * self.bearing_life(0 * speed, speed, hours) / hours)
 
     def journals(self, leverage: Array) -> dict[Owner, Journal]:
         """Return the shafts that leave the shell. `leverage` is the output torque over that of each stage."""
@@ -211,5 +215,5 @@ def _support(
         per_torque=loads_of(per_torque, len(mass)),
         steady=loads_of({RADIAL: setup.frame.radial_force, AXIAL: setup.frame.axial_force, WEIGHT: weight}, len(mass)),
         turns=turns,
-        highest_speed=effects.bearing.speed_limit(setup.lubrication.grease) / turns,
+        speed_limit=effects.bearing.speed_limit(setup.lubrication.grease) / turns,
     )

@@ -52,14 +52,33 @@ class Seat(NamedTuple):
     fit: str
 
 
+class Cut(NamedTuple):
+    """A keyway, a spline, or for None the groove of a retaining ring. Places are from the item's start."""
+
+    joint: Key | Spline | None
+    start: float
+    end: float
+    diameter: float  # the most that a spline reaches, or the bottom of a groove; for a keyway that of the shaft
+    in_a_bore: bool = False
+
+    @staticmethod
+    def splined(spline: Spline, start: float, in_a_bore: bool = False) -> "Cut":
+        return Cut(spline, start, start + spline.length, spline.reference if in_a_bore else spline.tip, in_a_bore)
+
+    def moved(self, by: float) -> "Cut":
+        return self._replace(start=round(self.start + by, 6), end=round(self.end + by, 6))
+
+
 @dataclass(frozen=True)
 class Item:
-    """Equal items are the same part. A key or a screw has no body, and is described by its joint."""
+    """Equal items are the same part. A key or a screw has no body, and its `label` gives its size."""
 
     kind: Kind
     body: Turned | None
     seats: tuple[Seat, ...] = ()
-    joints: tuple[Joint, ...] = ()
+    cuts: tuple[Cut, ...] = ()
+    bolts: tuple[Bolts, ...] = ()
+    label: Text | None = None
     bearing: MainBearing[float] | None = None
     integral: bool = False  # whether it is one piece with the sun or the carrier that it meets
 
@@ -67,7 +86,8 @@ class Item:
     def size(self) -> Text:
         """Its outer sizes, as a parts list has them."""
         if (body := self.body) is None:
-            return self.joints[0].name
+            assert self.label is not None
+            return self.label
         sizes = {"outside": body.diameter, "length": body.length}
         if len(body.slabs) == 1 and body.inside[0].diameter:
             return Text("Ø{bore} × Ø{outside} × {length}", bore=body.inside[0].diameter, **sizes)
@@ -124,7 +144,5 @@ def shaft_compliance(diameter: float, length: float) -> float:
 
 
 def fasteners(joint: Key | Bolts) -> Piece:
-    """Return the keys or the screws of a joint. Screws of one size are one part, whatever their circle."""
-    if isinstance(joint, Key):
-        return Piece(Item(KEY, None, joints=(joint,)), number=joint.number)
-    return Piece(Item(SCREW, None, joints=(Bolts(joint.size, 1, 0.0),)), number=joint.number)
+    """Return the keys or the screws of a joint."""
+    return Piece(Item(KEY if isinstance(joint, Key) else SCREW, None, label=joint.name), number=joint.number)

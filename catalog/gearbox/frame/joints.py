@@ -99,6 +99,11 @@ class Spline:
         return Text("{reference} × {module} × {teeth}", reference=self.reference, module=self.module, teeth=self.teeth)
 
     @property
+    def tip(self) -> float:
+        """The shaft's tip diameter."""
+        return round(self.reference - 0.2 * self.module, 6)
+
+    @property
     def root(self) -> float:
         """The shaft's root diameter, hobbed."""
         return self.reference - 2.3 * self.module
@@ -129,11 +134,15 @@ class Bolts:
     circle: float
 
     @staticmethod
-    def around(hub: float, torque: float) -> "Bolts":
+    def around(hub: float, torque: float, least_size: float = 0.0) -> "Bolts":
         """Return the smallest screws that hold a torque, on the smallest circle outside a hub's diameter."""
         largest, usual = max(standards.STRESS_AREAS), next(own for most, own in _USUAL_SCREWS.items() if hub <= most)
         for inner in (hub * 1.1**step for step in count()):
-            sizes = [size for size in standards.STRESS_AREAS if min(inner / 60, largest) <= size <= max(inner / 7, 2)]
+            sizes = [
+                size
+                for size in standards.STRESS_AREAS
+                if min(max(inner / 60, least_size), largest) <= size <= max(inner / 7, 2)
+            ]
             for size in sizes:
                 circle = rounded(inner + 2 * size)
                 most = min(math.pi * circle / (_LEAST_PITCH * size), math.inf if size == largest else usual)

@@ -79,8 +79,7 @@ class Layout:
         yield from ((side.owner, joint.capacity) for side in self.sides for joint in side.end.joints)
         yield from ((owner, bolts.capacity) for owner, bolts in self.frame.flanges(len(self.bays)))
         for piece in self.pieces:
-            if piece.owner and any(piece.twisted):
-                yield from ((piece.owner, joint.capacity) for joint in piece.item.joints)
+            yield from ((piece.owner, cut.joint.capacity) for cut in piece.item.cuts if cut.joint and piece.owner)
         yield from ((owner, notched(stub.diameter, SHOULDER)) for owner, stub in self.frame.stubs(self.bays))
         yield from ((owner, notched(stub.neck, FILLET)) for owner, stub in self.frame.stubs(self.bays) if stub.neck)
 

@@ -1,5 +1,6 @@
 """What stages ask of their frame."""
 
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -8,13 +9,44 @@ from catalog.gearbox.carrier import Carriers
 from catalog.gearbox.casing import casing_of
 from catalog.gearbox.frame import loads
 from catalog.gearbox.frame.bays import rear_member
-from catalog.gearbox.shafts import member_torques
+from catalog.gearbox.shafts import member_torques, rounded_up
 from catalog.geometry.arrays import Array
 from catalog.trains.topology import CARRIER, FIRST
 
+_USUAL_SHARE = 0.25  # of the peak torque; it stands for the mechanical torque where the speed leaves none
+
+
+class FrameTorques(NamedTuple):
+    """The output torques in N·m for which each stage's frame is sized: one that lasts, and the peak."""
+
+    frame_torque: Array
+    frame_peak: Array
+
+
+def frame_torques(design: Carriers, slowest: Array, given: FrameTorques) -> FrameTorques:
+    """Return those that are given, and else the mechanical and the peak torque, each at least the stated one.
+
+    The peak also holds at the `slowest` input speed at which a stage is the last of a unit.
+    """
+    stage, running = design.on_its_shafts, design.mounted.running
+    stated = 0.0 if running.stated_torque is None else running.stated_torque
+    peak, lasting = (
+        np.fmax(stage.peak_torque, stated),
+        np.fmax(np.min(list(stage.mechanical_limits.values()), axis=0), stated),
+    )
+    if (slowest < running.input_speed).any():
+        peak = np.fmax(peak, stage.run_as(replace(running, speed=np.minimum(slowest, running.input_speed))).peak_torque)
+    peak = np.where(peak > 0, peak, design.torque) + 0 * design.torque
+    rated = _three_digits(np.where(lasting > 0, np.minimum(lasting, peak), _USUAL_SHARE * peak)), _three_digits(peak)
+    return FrameTorques(*(np.where(np.isnan(own), ours, own) for own, ours in zip(given, rated, strict=True)))
+
+
+def _three_digits(torque: Array) -> Array:
+    return rounded_up(torque, 10 ** (np.floor(np.log10(torque)) - 2))
+
 
 class EndNeeds(NamedTuple):
-    """Of the shaft at one end. `torque` and `thrust` are those at the mechanical torque."""
+    """Of the shaft at one end. `torque` and `thrust` are those that last."""
 
     shaft: float  # mm, in its stage
     peak: float  # N·m
@@ -46,9 +78,10 @@ class Needs(NamedTuple):
 _SHARED = len(Needs._fields) - 2
 
 
-def needs_of(design: Carriers, peak: Array, torque: Array, mass: Array) -> Array:
-    """Return a column for each stage, with its `Needs` in order. The torques are at the stages' outputs."""
+def needs_of(design: Carriers, sized_for: FrameTorques, mass: Array) -> Array:
+    """Return a column for each stage, with its `Needs` in order."""
     train, running = design.train, design.mounted.running
+    torque, peak = sized_for
     peaks, torques = member_torques(running, peak), member_torques(running, torque)
     shell_speed = casing_of(train.topology).speed(running)
     rows = [np.maximum(train.size, design.outside.size), design.length, design.gap]

@@ -94,7 +94,7 @@ class Support:
     per_torque: Array
     steady: Array
     turns: Array  # of the shaft in its bearings, for each turn of the input
-    highest_speed: Array
+    speed_limit: Array
 
     def under(self, radial: Array | float, axial: Array | float) -> "Support":
         """Return it with other forces of the buyer."""
@@ -113,7 +113,7 @@ class Support:
     def bearing_limit(self, speed: Array | float, hours: Array | float) -> Array:
         """Return the torque at which the bearings just last: infinite if it does not load them, and 0 if too fast."""
         torque = _most(self._bearing_shares(speed, hours), self.per_torque, self.steady)
-        return np.where(speed > self.highest_speed, 0.0, torque)
+        return np.where(speed > self.speed_limit, 0.0, torque)
 
     def fatigue_limit(self, reversing: bool) -> Array:
         return _most(self._fatigue(reversing), self.per_torque, self.steady)

@@ -7,6 +7,7 @@ from typing import Generic
 import numpy as np
 
 from catalog.gearbox.carrier import Bound, Carriers, common
+from catalog.gearbox.frame.needs import FrameTorques
 from catalog.gearbox.masses import Masses
 from catalog.gearbox.oil_ring import oil_volume
 from catalog.geometry.arrays import Array
@@ -73,6 +74,7 @@ class InCarrier(Generic[V]):
     gap_posts: V
     torque_highest: V
     frame_torque: V
+    frame_peak: V
     oil_volume: V
     washer_thickness: V
     mass_assembly: V
@@ -131,7 +133,7 @@ def carrier_sizes(masses: Masses) -> CarrierSizes[Array]:
     )
 
 
-def in_carrier(masses: Masses, frame_torque: Array) -> InCarrier[Array]:
+def in_carrier(masses: Masses, for_the_frame: FrameTorques) -> InCarrier[Array]:
     """Return the figures of each stage. Without a drawn carrier, its outer sizes are those of its wheels."""
     design, train, nothing = masses.carriers, masses.carriers.train, masses.carriers.absent.size
     outer, sun, posts = (nothing if gap is None else gap for gap in design.radial_gaps)
@@ -141,7 +143,7 @@ def in_carrier(masses: Masses, frame_torque: Array) -> InCarrier[Array]:
         gap_sun=sun,
         gap_posts=posts,
         torque_highest=design.torque,
-        frame_torque=frame_torque,
+        **for_the_frame._asdict(),
         oil_volume=oil_volume(design),
         washer_thickness=masses.washer_thickness,
         mass_assembly=masses.whole.mass,

@@ -146,6 +146,7 @@ def _ratings(gearbox: Gearbox, torque: Array) -> Ratings[Array]:
     loaded = np.where(continuous > 0, continuous, np.nan)  # without a torque there is no efficiency at it
     losses, by_meshes, with_drag = gearbox.losses(continuous), teeth.input_torque(torque), gearbox.input_torque(torque)
     input_power = by_meshes * angular(teeth.input_speed) / 1000
+    of_the_frame = gearbox.frames.highest_speed(teeth.input_speed, gearbox.hours) if gearbox.frames else np.nan
     return Ratings(
         torque_continuous=continuous,
         torque_gearbox=gearbox.mechanical_torque,
@@ -156,9 +157,7 @@ def _ratings(gearbox: Gearbox, torque: Array) -> Ratings[Array]:
         efficiency_continuous=losses.efficiency + 0 * loaded,
         torque_input_continuous=gearbox.input_torque(loaded),
         torque_starting=gearbox.input_torque(loaded, from_rest=True),
-        speed_max=np.fmin(gearbox.highest_speed, gearbox.frames.highest_speed)
-        if gearbox.frames
-        else gearbox.highest_speed,
+        speed_max=np.fmin(gearbox.highest_speed, of_the_frame),
         loss_meshes=losses.meshes / 1000,
         loss_bearings=losses.bearings / 1000,
         loss_seals=losses.seals / 1000,

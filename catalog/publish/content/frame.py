@@ -22,6 +22,7 @@ from catalog.text import Text, abridged, sentences
 
 SIZES, COMPLETE = (tuple(own.name for own in fields(kind)) for kind in (MountingSizes, Complete))
 _OF_THE_STAGES = ("size", "mass", "mass_assembly", "inertia", "inertia_assembly", "stiffness", "stiffness_assembly")
+SPLINE_WORDS = Text("A spline is given as reference diameter × module × teeth, modeled on DIN 5480.")
 _DRAWING_HEIGHT, _CHART_HEIGHT = 250, 110
 _MOST_FRAMES = 6  # on a series' pages; the datasheets have the others
 
@@ -32,10 +33,7 @@ def joint_words(joint: Key | Spline | Bolts) -> Text:
             return Text("two keys {size}, 120° apart", size=joint.name)
         return Text("a key {size}", size=joint.name)
     if isinstance(joint, Spline):
-        words = {"size": joint.name, "length": joint.length}
-        if joint.floats:
-            return Text("a crowned spline {size}, {length} mm long", **words)
-        return Text("a spline {size}, {length} mm long", **words)
+        return Text("a spline {size}", size=joint.name)
     return Text("{count} holes for {size} on Ø{circle}", count=joint.number, size=joint.name, circle=joint.circle)
 
 
@@ -61,7 +59,7 @@ def _interfaces(frame: Frame) -> Iterator[Text]:
         yield Text("The input shaft has {joint}.", joint=joint_words(other.joints[0]))
     yield Text("Fix the gearbox with screws {size} of class 12.9, on dry faces.", size=frame.mount.bolts.name)
     if output.spline:
-        yield Text("A spline is given as reference diameter × module × teeth, modeled on DIN 5480.")
+        yield SPLINE_WORDS
     if frame.turns:
         yield Text("Balance the drum with its satellites to grade G {grade}.", grade=BALANCE_GRADE)
 

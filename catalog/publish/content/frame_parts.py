@@ -5,7 +5,7 @@ from functools import partial
 
 from catalog.gearbox.frame import items
 from catalog.gearbox.frame.items import Item
-from catalog.gearbox.frame.joints import Bolts, Key, Spline
+from catalog.gearbox.frame.joints import Spline
 from catalog.gearbox.frame.shaft_strength import TENSILE_STRENGTH
 from catalog.geometry.turned import with_starts
 from catalog.product import assumptions
@@ -14,7 +14,7 @@ from catalog.product.frames import FramePart
 from catalog.product.products import Product, Stage
 from catalog.product.result import Result
 from catalog.publish.content.blocks import Block, Heading, Paragraph, Picture, Table
-from catalog.publish.content.frame import joint_words
+from catalog.publish.content.frame import SPLINE_WORDS, joint_words
 from catalog.publish.drawings.frame import gearbox_view, part_view
 from catalog.publish.drawings.marks import diameter_words, fit_limits
 from catalog.publish.edition import Edition
@@ -22,6 +22,7 @@ from catalog.publish.language import Language
 from catalog.text import Text, abridged, sentences
 
 RING_FIT = "p6"
+_KEY_PLAY = 0.3  # mm above a key, in its hub
 _SHAFTS = (items.INPUT_SHAFT, items.OUTPUT_SHAFT, items.FIXED_SHAFT, items.SUN_SHAFT, items.COUPLING, items.FLANGE)
 Line = tuple[bool, str, str, int, str]  # whether it is bought; code; name; quantity; size
 
@@ -109,7 +110,7 @@ def _assembly_notes(product: Product) -> Iterator[Text]:
         yield Text("Screw and dowel the carrier through its seat to the wall in front of it. That joint is not rated.")
     if frame.turns:
         yield Text("Bore each hub true with the carrier's axis, dowel it to its cheek, and seal the joint.")
-    if frame.output.bearing.tapered:
+    if frame.has_tapered_bearings:
         yield Text("Set the tapered bearings back to back, and shim them free of play.")
     if product.stages[0].series.duty.floating:
         yield Text("Give the crowned splines enough play for each sun to float as its own sheet asks.")
@@ -147,24 +148,40 @@ def _step_rows(say: Language, item: Item) -> Iterator[list[str]]:
             yield [f"{letter}{number}", say(start), say(step.end), size, *fit]
 
 
+def _cut_rows(say: Language, item: Item) -> Iterator[list[str]]:
+    for cut in item.cuts:
+        size = diameter_words(say, cut.diameter)
+        if isinstance(cut.joint, Spline):
+            name = Text("Spline, root of the bore") if cut.in_a_bore else Text("Spline, tip of the shaft")
+            words = (
+                Text("{size}, crowned", size=cut.joint.name)
+                if cut.joint.floats and not cut.in_a_bore
+                else cut.joint.name
+            )
+        elif cut.joint:
+            depth = round(cut.joint.height - cut.joint.depth + _KEY_PLAY, 3) if cut.in_a_bore else cut.joint.depth
+            name, words = Text("Keyway"), joint_words(cut.joint)
+            size = say(Text("{width} P9, {depth} deep", width=cut.joint.width, depth=depth))
+        else:
+            name, words = Text("Groove"), items.RETAINING_RING.name
+        yield [say(name), say(cut.start), say(cut.end), size, "", say(words)]
+
+
 def _part_notes(item: Item) -> Iterator[Text]:
     if item.integral:
         yield Text("Make it in one piece with the sun or the carrier that meets its left face.")
-    if item.joints:
-        yield Text("From left to right it has {joints}.", joints=list(map(joint_words, item.joints)))
-    for key in (joint for joint in item.joints if isinstance(joint, Key)):
-        yield Text("The keyway is {width} P9 wide, and {depth} mm deep in a shaft.", width=key.width, depth=key.depth)
-    if any(isinstance(joint, Spline) for joint in item.joints):
+    if any(isinstance(cut.joint, Spline) for cut in item.cuts):
         yield Text(
-            "A spline is given as reference diameter × module × teeth, modeled on DIN 5480. Inside the gearbox it is "
-            "drawn at the bore of its hub. Harden those that are crowned."
+            "A step with a spline is drawn plain. Turn a shaft there to the spline's tip diameter, "
+            "and a bore to its reference diameter less two modules. Harden a crowned spline and its bore."
         )
-    for bolts in dict.fromkeys(joint for joint in item.joints if isinstance(joint, Bolts)):
-        yield Text("The holes for {size} are Ø{hole}, or tapped where a screw ends.", size=bolts.name, hole=bolts.hole)
+        yield SPLINE_WORDS
+    for bolts in item.bolts:
+        yield Text(
+            "It has {holes}, of Ø{size}; tap those in which a screw ends.", holes=joint_words(bolts), size=bolts.hole
+        )
     if item.kind in (items.INPUT_SHAFT, items.OUTPUT_SHAFT, items.FIXED_SHAFT):
-        yield Text(
-            "Groove the bearings' seat for the retaining ring. Harden it to 40 HRC under the seal, and grind it."
-        )
+        yield Text("Harden the shaft to 40 HRC under the seal, and grind it.")
     yield Text("Fits are modeled on ISO 286. All toleranced diameters are coaxial; other sizes are nominal.")
     yield assumptions.PRELIMINARY
 
@@ -178,7 +195,7 @@ def part_blocks(say: Language, result: Result, part: FramePart, height: float) -
     )
     return [
         Picture(partial(part_view, part.item, say, height=height), ""),
-        Table([list(map(say, head))], list(_step_rows(say, part.item)), "lrrrrl"),
+        Table([list(map(say, head))], [*_step_rows(say, part.item), *_cut_rows(say, part.item)], "lrrrrl"),
         Heading(say(Text("Notes"))),
         *(Paragraph(say(line)) for line in (mass, *_part_notes(part.item))),
     ]

@@ -4,11 +4,12 @@ from collections.abc import Mapping, Sequence
 
 from catalog.gearbox.frame import items
 from catalog.gearbox.frame.items import Item, Piece
+from catalog.gearbox.frame.joints import Spline
 from catalog.gearbox.frame.layout import Layout
 from catalog.geometry.turned import Step, Turned, with_starts
 from catalog.product.axial_layout import Span, axial_layout
 from catalog.product.products import Product
-from catalog.publish.drawings.drawing import AXIS, GRAY, INK, WHITE, Drawing, Pen
+from catalog.publish.drawings.drawing import AXIS, DASHED, GRAY, INK, WHITE, Drawing, Pen
 from catalog.publish.drawings.fonts import text_width
 from catalog.publish.drawings.gears import POINTS_PER_MM, fill_of, scale_words, shapes_of, standard_scale
 from catalog.publish.drawings.marks import diameter_words
@@ -142,6 +143,15 @@ def part_view(item: Item, say: Language, width: float, height: float) -> Drawing
     assert body is not None
     section, scale = _scaled_section(0.0, body, width, height, 34)
     draw_turned(section, 0.0, body, frame_fill(item))
+    for cut in item.cuts:
+        span = Span(cut.start, cut.end - cut.start)
+        if isinstance(cut.joint, Spline):
+            section.tube(span, cut.joint.root, cut.diameter, Pen(INK, 0.3, dash=DASHED))
+        elif cut.joint:
+            depth = cut.joint.depth - cut.joint.height if cut.in_a_bore else cut.joint.depth
+            section.band(span, cut.diameter / 2 - depth, cut.diameter / 2, WHITE)
+        else:
+            section.tube(span, cut.diameter, next(own.outside for own in body.slabs if own.end >= cut.end), WHITE)
     for letter, steps, side in (("A", body.outside, 1), ("B", body.inside, -1)):
         turned = [(start, step) for start, step in with_starts(steps) if step.diameter]
         targets = [

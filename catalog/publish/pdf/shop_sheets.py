@@ -21,7 +21,7 @@ from catalog.publish.pdf.typesetting import Typesetter
 from catalog.text import Text
 from catalog.trains.topology import SATELLITE
 
-_TABLE, _FLANK_CHART, _SECTION = 238.0, 170.0, 300.0
+_TABLE, _FLANK_CHART, _SECTION = 238.0, 170.0, 340.0
 _UNIT_NOTES, _STAGE_PARTS = 136.0, 62.0  # the heights under a unit's section: its notes, and each stage's parts
 
 

@@ -6,6 +6,7 @@ from typing import Any
 
 from catalog.definition.preferred import MODULE_SETS
 from catalog.definition.variant_table.keys import PART_KEYS, setting_keys, unit_of
+from catalog.gearbox.frame.needs import FrameTorques
 from catalog.product.products import Product, Stage
 from catalog.product.result import Result
 from catalog.publish.content import gear_pages, tables
@@ -90,7 +91,7 @@ def _parts(result: Result, product: Product) -> dict[str, float | str]:
     if stage.bearing_kind is None:
         return flanks
     sizes = (stage.carrier.sizes_by_key if stage.carrier else {}) | _bearing(result, stage)
-    sizes["frame_torque"] = stage.details.in_carrier.frame_torque if stage.layout else None
+    sizes |= {key: stage.record[key] for key in FrameTorques._fields if stage.layout}
     sizes["bearing_count"] = int(stage.known_details.bearings.bearing_count)
     if stage.bearing_kind.name != (result.series.bearing.kind or "cage"):
         sizes["bearing_kind"] = stage.bearing_kind.name
