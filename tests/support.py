@@ -5,6 +5,7 @@ import math
 import os
 import pickle
 from contextlib import suppress
+from dataclasses import replace
 from functools import cache
 from pathlib import Path
 
@@ -78,6 +79,19 @@ def pinned(variant, **keys):
     """Return the one variant of a series that pins it."""
     family = {"satellites": 2} if "z4" in variant else {"satellites": 3, "family": "ring"}
     return solved({"center_distance": 135, **family, "variants": [variant]}, **keys).designs[0]
+
+
+def in_one_frame(variant):
+    """Return a variant whose shafts and frame stay the same under any duty."""
+    shafts = {"sun_shaft": 65} | (
+        {"second_shaft": 65, "carrier_shaft": 25} if "z4" in variant else {"carrier_shaft": 100}
+    )
+    return variant | {"parts": shafts | {"cheek": 30, "frame_torque": 2000, "frame_peak": 5000}}
+
+
+def unframed(product):
+    """Return a product as the search sees it, with the stand-in for its frame."""
+    return replace(product.at(np.array([product.record["input_speed"]])), frames=None)
 
 
 def appraised(setup, gearing, ratio):

@@ -1,11 +1,13 @@
 """Selection: against series that are rated for the duty from the start, and against the books' sums."""
 
 import json
+import math
 
 import pytest
 
 import catalog
 from catalog import CatalogError
+from catalog.product.keys import LIMIT_KEYS
 from tests.support import STARTER, TB1, bundled, solved
 
 BEARING = {"bore": 20, "outside": 26, "width": 17, "c": 19000, "c0": 29000, "count": 2}
@@ -30,10 +32,14 @@ def test_the_catalogs_own_torque_uses_a_variant_fully(name):
 
 @pytest.mark.parametrize(("speed", "hours"), [(50, 300), (700, 5000), (2900, 80_000)])
 def test_it_rates_as_a_series_with_that_duty_does(speed, hours):
-    record = solved(STAR, duty={"input_speed": speed, "life_hours": hours, "k_a": 1.75}).designs[0].record
-    keys = {"flank": "flank_tilted", "root": "root_tilted", "heat": "thermal"}
-    found = shares(solved(STAR), torque=100, speed=speed, hours=hours, load="heavy")
-    assert found == pytest.approx({name: 100 / record[f"torque_{keys.get(name, name)}"] for name in found}, rel=1e-6)
+    def star(k_a, **duty):
+        """K_A raises the torques that size a frame, so it is taken out to get the same one."""
+        parts = {"sun_shaft": 20, "carrier_shaft": 35, "cheek": 8, "frame_torque": 300 / k_a, "frame_peak": 800 / k_a}
+        return solved(STAR, variants=[STAR["variants"][0] | {"parts": parts}], duty=duty | {"k_a": k_a})
+
+    record = star(1.75, input_speed=speed, life_hours=hours).designs[0].record
+    found = shares(star(1), torque=100, speed=speed, hours=hours, load="heavy")
+    assert found == pytest.approx({name: 100 / (record[LIMIT_KEYS[name]] or math.inf) for name in found}, rel=1e-6)
 
 
 def test_a_series_own_shock_factor_is_not_counted_twice():
@@ -149,3 +155,27 @@ def test_the_command(gearcat, tmp_path):
     ):
         refusal = gearcat("select", "s.toml", "--ratio", 20, *words)
         assert (refusal.exit_code, refusal.stderr[:6]) == (2, "error:")
+
+
+@pytest.mark.parametrize("name", ["R3", "P2", "L"])
+def test_the_permitted_forces_of_the_datasheet_just_fit_and_their_shares_add_up(name):
+    result = bundled()[name]
+    record = next(own.record for own in result.products[::-1] if own.record["limited_by"] != "heat")
+    radial, axial, torque = record["radial_force_rated"], record["axial_force_rated"], record["torque_gearbox"]
+    for forces in (
+        {"radial_force": radial},
+        {"axial_force": axial},
+        {"radial_force": radial / 4, "axial_force": 0.75 * axial},
+    ):
+        (fit,) = catalog.select(result, record["nominal_ratio"], torque, **forces).fits
+        assert fit["utilizations"]["forces"] == pytest.approx(1)
+    (miss,) = catalog.select(result, record["nominal_ratio"], torque, radial_force=2 * radial).near_misses
+    assert (miss["limited_by"], miss["reason"]) == ("forces", "It carries 50.0 % of the forces on the output.")
+
+
+def test_a_buyers_forces_replace_those_of_the_series_and_need_a_frame():
+    overloaded = solved(STAR, frame={"radial_force": 1e6})
+    assert not catalog.select(overloaded, 3, 10).fits and catalog.select(overloaded, 3, 10, radial_force=100).fits
+    bare = solved(STAR, input="ring", fixed="sun")
+    assert catalog.select(bare, 4 / 3, 10).fits
+    assert "no frame" in catalog.select(bare, 4 / 3, 10, axial_force=1).near_misses[0]["reason"]

@@ -35,6 +35,9 @@ OTHER = {
     "shared": "ring", "table_speeds": [123], "floating": False, "immersion": 2, "modified_life": True,
     "contamination": 0.5, "output": "ring", "input_torque": 70, "kind": "full", "crowning": 8,
     "tip_relief": 20, "grease": True, "flange_conductance": 3, "output_backlash": 2,
+    "frame.output": "flange", "frame.input": "motor", "main_bearings": "tapered", "shaft_diameter": 90,
+    "radial_force": 2000, "axial_force": 3000, "motor_flange": 142, "bearing_bore": 130, "bearing_outside": 200,
+    "bearing_width": 33, "bearing_c": 1e5, "bearing_c0": 1e5,
 }  # fmt: skip
 OF_A_VARIANT = {
     "name": "Other", "ratio": 7, "nominal_ratio": 7, "module": 4.4, "diametral_pitch": 6, "center_distance": 136,

@@ -1,6 +1,7 @@
 """Bearings by kind, the light one among those that do not limit, and grease and the flange's heat."""
 
 import math
+import re
 
 import pytest
 from hypothesis import given
@@ -68,7 +69,8 @@ def test_a_5_mw_stage_is_told_of_rollers_and_gets_them():
     teeth = {"module": 45, "z1": 19, "z2": 17, "z3": 56, "x1": 0.617}
     keys = {"center_distance": 863, "face_width": 491, "input": "carrier", "duty": {"input_speed": 12.1, "k_a": 1.25}}
     caged, free = pinned(teeth, **keys), pinned(teeth, **keys, bearing={"kind": "any"})
-    assert 'With kind = "any"' in said(caged) and f"{free.record['torque_continuous']:.0f} N·m" in said(caged)
+    advised = float(re.search(r'With kind = "any".* about (\d+) N·m', said(caged))[1])
+    assert advised == pytest.approx(free.record["torque_continuous"], rel=0.05)  # the thinner pins get another frame
     assert free.record["bearing_kind"] == "roller" and free.bore_fit(2).fit == "P7"
     assert free.record["torque_bearing"] > 2.3 * caged.record["torque_bearing"]
 

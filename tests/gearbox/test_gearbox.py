@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 from catalog.analysis.gearbox_charts import limit_bars, speed_chart
 from catalog.product.keys import LIMIT_KEYS
 from catalog.product.products import Product
-from tests.support import CASE_II, P2, TB1, bundled, found, pinned, said, solved
+from tests.support import CASE_II, P2, TB1, bundled, found, in_one_frame, pinned, said, solved, unframed
 
 OWN = {"bore": 35, "outside": 45, "width": 25, "c": 40000, "c0": 70000, "count": 2}
 STEEL = 7.83e-6
@@ -104,7 +104,8 @@ def test_the_gap_that_the_tilt_opens_adds_to_the_misalignment():
 def test_each_limit_leaves_just_its_margin(teeth, speed, oil):
     def at(torque):
         duty = {"input_speed": speed} | ({"output_torque": torque} if torque else {})
-        return pinned(teeth, duty=duty, lubrication={"oil": oil, "housing_area": 1.5, "heat_transfer": 25}).record
+        cooled = {"oil": oil, "housing_area": 1.5, "heat_transfer": 25}
+        return pinned(in_one_frame(teeth), duty=duty, lubrication=cooled).record
 
     record = at(None)
     assert at(record["torque_bearing"])["bearing_life"] == pytest.approx(20000)
@@ -131,7 +132,7 @@ def test_the_loss_in_the_meshes_follows_from_a_balance_of_power():
 @given(trains, st.floats(10, 6000), st.floats(10, 100_000), st.integers(4, 10))
 def test_the_limits_are_in_order(teeth, speed, hours, quality):
     record = pinned(teeth, duty={"input_speed": speed, "life_hours": hours}, manufacturing={"quality": quality}).record
-    limits = {name: record[key] for name, key in LIMIT_KEYS.items()}
+    limits = {name: record[key] for name, key in LIMIT_KEYS.items() if record[key] is not None}
     assert record["torque_continuous"] == limits[record["limited_by"]] == min(limits.values())
     assert record["torque_gearbox"] == min(value for name, value in limits.items() if name != "heat")
     assert 0 <= record["torque_gearbox"] <= min(record["torque_rated"], record["torque_peak"]) * (1 + 1e-9)
@@ -139,13 +140,14 @@ def test_the_limits_are_in_order(teeth, speed, hours, quality):
 
 
 @pytest.mark.parametrize(("teeth", "keys"), [(TB1, {}), (CASE_II, {}), (CASE_II, {"fixed": "carrier"})])
-def test_the_highest_speed_is_where_the_bearings_have_nothing_left(teeth, keys):
-    top = pinned(teeth, bearing=OWN | {"width": 20}, **keys).record["speed_max"]
+def test_the_highest_speed_is_where_the_bearings_have_nothing_left(teeth, keys, quiet):
+    top = unframed(Product.of(pinned(teeth, bearing=OWN | {"width": 20}, **keys), None)).highest_speed[0]
     below, above = (
         pinned(teeth, bearing=OWN | {"width": 20}, duty={"input_speed": share * top}, **keys)
         for share in (0.999, 1.001)
     )
     assert below.record["torque_bearing"] > 0 == above.record["torque_bearing"] == above.record["torque_continuous"]
+    top = min(top, above.frames.speed_limit[0])  # on a fixed carrier, the main bearings give out first
     assert above.record["speed_max"] == pytest.approx(top)
     assert f"Keep the input below {top:.0f} 1/min" in said(above)
 
@@ -218,8 +220,8 @@ def test_the_charts_show_the_records_figures():
         assert min(value for _, value in limit_bars(variant).bars) == variant.record["torque_continuous"]
         chart = speed_chart(variant)
         assert np.interp(1000, chart.curves[-1].x, chart.curves[-1].y) == pytest.approx(chart.mark[1])
-    variant = pinned(TB1, bearing=OWN)
-    slower = pinned(TB1, bearing=OWN, duty={"input_speed": 500}).record
+    variant = pinned(in_one_frame(TB1), bearing=OWN)
+    slower = pinned(in_one_frame(TB1), bearing=OWN, duty={"input_speed": 500}).record
     rated_anew = Product.of(variant, None).at(np.array([500.0]))
     assert np.ravel([rated_anew.mechanical_torque, rated_anew.thermal_torque]) == pytest.approx(
         [slower["torque_gearbox"], slower["torque_thermal"]]

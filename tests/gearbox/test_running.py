@@ -57,8 +57,10 @@ def test_a_neck_limits_the_peak_torque_and_the_selection(tmp_path):
 
 
 def test_the_shafts_as_drawn_carry_the_torque_that_sizes_them_and_a_given_one_may_not():
-    record = pinned(CASE_II).record
-    assert record["torque_highest"] <= record["torque_shaft"] < 1.5 * record["torque_highest"]
+    variant = pinned(CASE_II)
+    record, of_the_stage = variant.record, variant.batch.mounted.support_limits["shaft"][0]
+    assert record["torque_highest"] <= of_the_stage < 1.5 * record["torque_highest"]
+    assert record["torque_gearbox"] < record["torque_shaft"] <= of_the_stage
     thin = pinned(CASE_II | {"parts": {"carrier_shaft": 40}}, duty={"output_torque": 2000})
     assert thin.record["torque_continuous"] == pytest.approx(150 * math.pi * 40**3 / 16_000)
     assert (thin.record["limited_by"], found(thin)) == ("shaft", {("overload", "warning")})
@@ -99,9 +101,9 @@ def test_the_sheets_give_the_gearbox_at_its_continuous_torque(tmp_path):
     for key in ("bearing_life", "pin_stress", "safety_scuffing_12", "k_hbeta_tilted_34"):
         assert record[f"{key}_continuous"] == pytest.approx(stated[key]) != record[key]
     catalog.build(result, tmp_path, formats="pdf")
-    front, gears, *_ = pdf_pages(tmp_path / "S" / "Tb1.pdf")
+    front, _, gears, *_ = pdf_pages(tmp_path / "S" / "Tb1.pdf")
     assert "Life of the worst bearing Lh h 20000" in gears and "Self-locking" not in front
     assert f"Continuous input torque Tin,c N·m {record['torque_input_continuous']:.1f}" in front
-    assembly = pdf_pages(tmp_path / "S" / "Tb1-dimensions.pdf")[-2]
+    assembly = pdf_pages(tmp_path / "S" / "Tb1-dimensions.pdf")[-3]
     assert f"free to move {record['float_needed']:.2f} mm" in assembly
     assert f"Fill in {record['oil_volume']:.2f} l" in assembly and "Do not overfill" in assembly

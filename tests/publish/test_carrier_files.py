@@ -48,7 +48,8 @@ def test_bores_lie_on_a_layer_of_their_own(built):
 
 def test_the_real_mass_is_on_the_datasheet_and_the_carrier_in_the_workbook(built):
     record = bundled_variant("R3-4").record
-    assert f"kg {record['mass_assembly']:.1f}" in pdf_pages(built / "R3" / "R3-4.pdf")[0]
+    front, mounting, *_ = pdf_pages(built / "R3" / "R3-4.pdf")
+    assert f"kg {record['mass_total']:.0f}" in front and f"kg {record['mass_assembly']:.1f}" in mounting
     book = openpyxl.load_workbook(built / "catalog.xlsx", read_only=True)
     assert ("R3", "C1", "Pin bores", 75, "P6", 74.955, 74.974, "R3-3.15") in book["Carriers"].values
     assert any(pytest.approx(record["mass_assembly"]) in row for row in book["Gearbox"].values)
@@ -80,7 +81,7 @@ def test_step_is_written_on_request_linked_kept_and_removed_when_outdated(tmp_pa
     assert 'href="S-20.step"' in path.with_suffix(".html").read_text("utf-8")
     catalog.build(result, tmp_path, formats="json")
     assert path.exists()
-    assert catalog.build(result, tmp_path, formats="step").files == [path]
+    assert catalog.build(result, tmp_path, formats="step").files == [path.with_stem("S-20-outside"), path]
     assert path.with_suffix(".pdf").exists()
     catalog.build(solved(P2, ratios=[20], face_width=30), tmp_path, formats="json")
     assert not path.exists()
@@ -94,4 +95,4 @@ def test_a_wheel_that_two_carriers_bore_differently_is_not_called_common(tmp_pat
     assert suns[0] is suns[1] and len({variant.record["finished_bore1"] for variant in result.designs}) == 2
     catalog.build(result, tmp_path, formats="pdf")
     pages = pdf_pages(tmp_path / "S" / "B-dimensions.pdf")
-    assert "but not this bore or shaft" in pages[0] and "2 variants" not in pages[-1]
+    assert "but not this bore or shaft" in pages[0] and "2 variants" not in pages[-2]

@@ -52,7 +52,7 @@ def test_names_stay_text_and_get_files_of_their_own(tmp_path):
     ]
     out = tmp_path / "a" / "out"
     files = catalog.build(results, out).files
-    assert len({str(path).casefold() for path in files}) == len(files) == 11 + 6 * 3 + 7 * (len(NAMES) + 5)
+    assert len({str(path).casefold() for path in files}) == len(files) == 11 + 6 * 4 + 7 * (len(NAMES) + 5)
     assert all(out in path.parents for path in tmp_path.rglob("*") if path.is_file())
 
     book = load_workbook(out / "catalog.xlsx")
@@ -91,6 +91,7 @@ def test_a_rebuild_removes_its_own_stale_files_and_no_others(folder):
         "S-25-z1.dxf",
         "carrier.dxf",
         "carrier.pdf",
+        "frame.pdf",
         "index.html",
         "mine.pdf",
     ]

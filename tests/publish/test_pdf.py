@@ -25,7 +25,7 @@ say = Language()
 def test_every_datasheet_holds_its_results(built):
     for result, variant in bundled_designs():
         pages, record = pdf_pages(built / result.name / f"{variant.name}.pdf"), variant.record
-        assert len(pages) == 4
+        assert f"Overall length L1 mm {record['overall_length']:g}" in pages.pop(1) and len(pages) == 4
         for key, decimals in (("z", 0), ("x", 4), ("d_a", 3), ("d_f", 3), ("safety_h", 2)):
             assert " ".join(f"{record[f'{key}{n}']:z.{decimals}f}" for n in variant.wheels) in pages[1]
         assert f"Mesh efficiency η % {100 * record['efficiency']:.1f}" in pages[3]
@@ -43,7 +43,7 @@ def test_every_datasheet_holds_its_results(built):
 
 def test_every_manufacturing_sheet_holds_its_limits(built):
     for result, variant in bundled_designs():
-        *sheets, assembly, section = pdf_pages(built / result.name / f"{variant.name}-dimensions.pdf")
+        *sheets, assembly, section, whole = pdf_pages(built / result.name / f"{variant.name}-dimensions.pdf")
         record = variant.record
         drawn = [n for n in variant.wheels if result.drawn_with(variant, n) is variant]
         for n, sheet in zip(drawn, sheets, strict=True):
@@ -55,6 +55,12 @@ def test_every_manufacturing_sheet_holds_its_limits(built):
                 assert f"{record[key + '_min']:.3f} … {record[key + '_max']:.3f}" in sheet
         assert f"{record['backlash_min']:.1f} … {record['backlash_max']:.1f} arcmin" in assembly
         assert all("Datum A" in sheet and "a guide ≥" in sheet for sheet in sheets)
+        assert (
+            whole.index("Made parts")
+            < whole.index("Output shaft")
+            < whole.index("Bought parts")
+            < whole.index("Shaft seal")
+        )
         assert "Axial section" in section and section.count(f"all of {record['carrier_code']}") == 4
 
 
@@ -62,9 +68,10 @@ def test_the_catalog_has_bookmarks_and_true_page_numbers(built):
     pages = pdf_pages(built / "catalog.pdf")
     with pypdfium2.PdfDocument(built / "catalog.pdf") as document:
         marks = [(mark.level, mark.get_title(), mark.get_dest().get_index()) for mark in document.get_toc()]
-    assert [title for level, title, _ in marks if level == 0][:6] == [
+    assert [title for level, title, _ in marks if level == 0][:7] == [
         "Overview",
         "Rating tables",
+        "Mounting",
         "Dimensions",
         "Gear data",
         "Datasheets",
@@ -89,8 +96,9 @@ def test_a_unit_has_its_datasheet_and_assembly_sheet(built):
     units = [(result, unit) for result in bundled().values() for unit in result.units]
     assert units
     for result, unit in units:
-        front, back = pdf_pages(built / result.name / f"{unit.name}.pdf")
-        (sheet,) = pdf_pages(built / result.name / f"{unit.name}-dimensions.pdf")
+        front, mounting, back = pdf_pages(built / result.name / f"{unit.name}.pdf")
+        sheet, whole = pdf_pages(built / result.name / f"{unit.name}-dimensions.pdf")
+        assert "Mounting sizes" in mounting and "Coupling to the next stage" in whole
         assert "Continuous torque " + say.amount("torque_continuous", unit.record["torque_continuous"]) in front
         assert " ".join(unit.record["stage_names"]) in back
         assert all(

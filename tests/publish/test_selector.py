@@ -176,7 +176,9 @@ def test_near_the_highest_speed_no_life_carries_less_than_the_page_says(browser,
             carried = 1e-3 / np.array(page.evaluate(RATED, [place, index, duties, True]))
             chains = [running(product, speeds, hours, reverse, reverses) for reverse in {False, reverses}]
             assert (carried <= np.min([chain.mechanical_torque for chain in chains], axis=0)).all(), product.name
-            assert carried[speeds < 0.98 * tops].all(), product.name
+            # A drum's weight alone uses up its main bearings at some life, which the page knows to the next node.
+            hangs = product.at(np.minimum(1.6 * speeds, 1e4), 12 * hours).mechanical_limits["main bearing"] == 0
+            assert carried[(speeds < 0.98 * tops) & ~hangs].all(), product.name
 
 
 def test_the_margins_cover_interpolated_losses_and_cooling(results, quiet):
@@ -201,7 +203,7 @@ def test_the_margin_covers_the_notch_at_the_end_of_resonance(quiet):
     nodes, speeds = selector_data.Grid.of(result, full=True).speeds, np.geomspace(2000, 9999, 2000)
     after, sags = np.searchsorted(nodes, speeds), []
     for product in result.products:
-        stored, true = (product.at(own, 1).mechanical_torque for own in (nodes, speeds))
+        stored, true = (replace(product.at(own, 1), frames=None).mechanical_torque for own in (nodes, speeds))
         sags.append(1 - np.nanmin(true / np.minimum(stored[after - 1], stored[after])))
     assert 0.01 < max(sags) < selector_data.MARGINS["forces"] / 1.5
 
@@ -282,3 +284,18 @@ def test_a_house_keeps_its_own_index_page_without_a_duty(browser, results, tmp_p
     weaker, stronger = sorted(results[0].products, key=lambda product: product.record["torque_continuous"])
     page.fill("[name=torque]", f"{weaker.record['torque_continuous'] + 1:.0f}")
     assert page.locator("#offers tr:visible a").all_inner_texts() == [stronger.name]
+
+
+@pytest.mark.parametrize("with_cycle", [False, True])
+def test_forces_on_the_output_err_only_on_the_safe_side(page, results, tmp_path, with_cycle):
+    random, found = np.random.default_rng(26), []
+    for _ in range(25):
+        duty, steps = random_duty(random, with_cycle)
+        forces = {
+            key: round(10 ** random.uniform(2, 4)) for key in ("radial_force", "axial_force") if random.random() < 0.8
+        }
+        found += cautions(page, results, duty | forces, steps, tmp_path)
+    assert len(found) > 10 and np.median(found) < 1.12
+    assert ask(page, ratio=5, torque=100) and not ask(page, ratio=5, torque=100, radial_force=1e6)
+    assert "of the forces on the output" in page.inner_text("#nearest")
+    assert not ask(page, ratio=5, axial_force=10) and "Give a torque" in page.inner_text("#unreadable")

@@ -37,10 +37,12 @@ def test_the_selector_filters_sorts_and_compares(page, built):
     assert len(listed(page)) < len(products)
     page.get_by_role("button", name=f"Show all {len(products)}").click()
     assert len(listed(page)) == len(products) and not page.is_visible("#more")
-    for name, value in (("ratio", "31,5"), ("torque", "200"), ("size", "400")):
+    for name, value in (("ratio", "31,5"), ("torque", "200"), ("size", "420")):
         page.fill(f"[name={name}]", value)
     fitting = [
-        r for r in products if abs(r["ratio"] / 31.5 - 1) <= 0.05 and r["torque_continuous"] >= 200 and r["size"] <= 400
+        r
+        for r in products
+        if abs(r["ratio"] / 31.5 - 1) <= 0.05 and r["torque_continuous"] >= 200 and r["housing_diameter"] <= 420
     ]
     fitting.sort(key=lambda record: record["outside_diameter"] ** 2 * record["length"])
     assert listed(page) == [record["name"] for record in fitting] != []

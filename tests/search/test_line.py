@@ -145,7 +145,7 @@ def test_a_unit_is_its_stages_each_at_its_own_speed():
     assert record["inertia"] == pytest.approx(near["inertia"] + far["inertia"] / i1**2)
     assert 1 / record["stiffness"] == pytest.approx(1 / (near["stiffness"] * i2**2) + 1 / far["stiffness"])
     assert record["stage_limits"][record["limiting_stage"] - 1] == record["torque_gearbox"]
-    assert near["length"] + far["length"] < record["length"] < near["length"] + far["length"] + 10
+    assert near["length"] + far["length"] < record["length"] == unit.offsets[1] + far["length"]
 
 
 def test_a_units_heat_is_that_of_all_its_stages(quiet):

@@ -9,18 +9,25 @@ from catalog.analysis.pareto import pareto_front
 from catalog.errors import CatalogError
 from catalog.geometry.arrays import take
 from catalog.publish.terminal import explanation_report
-from catalog.search.common_bearings import continuous_torque, offered_bearings, on_bearings, on_common_bearings
+from catalog.search.common_bearings import (
+    continuous_torque,
+    mean_torque,
+    offered_bearings,
+    on_bearings,
+    on_common_bearings,
+)
 from catalog.search.one_carrier import turns
 from catalog.trains.gearing import Gearing
 from catalog.trains.running import Running
-from tests.support import P2, RING, TB1, appraised, bundled, chunks, series, solved
+from tests.support import P2, RING, TB1, appraised, bundled, chunks, series, solved, unframed
 
 pytestmark = pytest.mark.usefixtures("quiet")
 SMALL_RING = RING | {"ratios": [3.15, 8], "modules": [3, 5]}
 
 
 def mean(result):
-    return len(result.designs) / (1 / result.variants.torque_continuous.fillna(0)).sum()
+    """Return what the search aims at: the continuous torque before any frame is designed."""
+    return len(result.designs) / sum(1 / unframed(own).continuous_torque[0] for own in result.products)
 
 
 def sound_designs(setup, ratio):
@@ -157,8 +164,9 @@ def test_the_pareto_front_of_a_gearbox_marks_the_published_torque():
     assert pareto_front(result.series, result.products[-1]) is None
 
 
-@pytest.mark.parametrize(("ours", "papers", "gain"), [("G2", "P2", 1.12), ("G3", "P3", 1.47)])
-def test_the_bundled_series_beat_the_papers_method_on_the_mean(ours, papers, gain):
+@pytest.mark.parametrize(("ours", "papers", "gain", "in_frames"), [("G2", "P2", 1.12, 1.12), ("G3", "P3", 1.47, 1.45)])
+def test_the_bundled_series_beat_the_papers_method_on_the_mean(ours, papers, gain, in_frames):
     ours, papers = bundled()[ours], bundled()[papers]
-    assert mean(ours) >= gain * mean(papers)
+    published = [mean_torque(own.variants.torque_continuous.to_numpy()) for own in (ours, papers)]
+    assert mean(ours) >= gain * mean(papers) and published[0] >= in_frames * published[1]
     assert not any(variant.findings for variant in ours.designs)

@@ -4,14 +4,26 @@ import re
 from functools import cache
 from pathlib import Path
 
-import numpy as np
 import pytest
 
 import catalog
 from catalog import CatalogError
 from catalog.parallel.pool import searching_with
 from catalog.settings import ALLOWANCE_STEPS
-from tests.support import CASE_II, P2, RING, all_series, all_solved, found, nearly, pinned, said, series, solved
+from tests.support import (
+    CASE_II,
+    P2,
+    RING,
+    all_series,
+    all_solved,
+    found,
+    nearly,
+    pinned,
+    said,
+    series,
+    solved,
+    unframed,
+)
 
 RANGE = {"satellites": 3, "sizes": [42, 115], "ratios": [4, 5, 10, 20]}
 SLOW = RING | {"objective": "torque", "duty": {"input_speed": 100}}
@@ -121,7 +133,7 @@ def test_the_workbook_of_a_range_reads_back_to_the_same_gearboxes(tmp_path):
 
 
 def per_length(keys, width):
-    gearbox = solved(keys, face_width=width).products[0].at(np.array([keys["duty"]["input_speed"]]))
+    gearbox = unframed(solved(keys, face_width=width).products[0])
     return gearbox.continuous_torque[0] / gearbox.housing.length[0]
 
 

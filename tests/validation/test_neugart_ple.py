@@ -50,4 +50,30 @@ def table():
 
 def test_the_manual_shows_these_figures():
     manual = (Path(__file__).parents[2] / "docs" / "validation.md").read_text(encoding="utf-8")
-    assert [row for row in table() if row not in manual] == []
+    assert [row for row in (*table(), *complete_table()) if row not in manual] == []
+
+
+def complete_rows():
+    """Yield each size and ratio, with our mass, stiffness, radial force and no-load torque over the maker's."""
+    for (name, ratio, _, product), (*_, no_load, stiffness, radial, mass) in zip(
+        rows(), EXPECTED["complete"], strict=True
+    ):
+        record, cold = product.record, product.at(np.array([3000.0])).no_load_torque(20)[0]
+        shares = record["mass_total"] / mass, record["stiffness_total"] / stiffness, record["radial_force_max"] / radial
+        yield GIVEN["diameters"][name], ratio, record["shaft_diameter"], (*shares, cold / no_load)
+
+
+def test_mass_radial_force_and_no_load_torque_are_within_a_factor_of_2_of_the_makers():
+    mass, _, radial, no_load = np.array([shares for *_, shares in complete_rows()]).T
+    assert all(0.5 <= share <= 2 for share in (*mass, *radial, *no_load))
+
+
+def test_so_is_the_stiffness_of_the_small_sizes_and_the_twist_at_the_rated_torque_of_all():
+    for (size, _, _, shares), (_, _, torque, product) in zip(complete_rows(), rows(), strict=True):
+        assert 0.5 <= shares[1] <= 2 or size > 80
+        assert 0.5 <= product.record["torque_gearbox"] / torque / shares[1] <= 2
+
+
+def complete_table():
+    for size, ratio, shaft, shares in complete_rows():
+        yield "| " + " | ".join(map(str, (size, ratio, f"{shaft:g}", *(f"{share:.2f}" for share in shares)))) + " |"

@@ -71,8 +71,8 @@ def drag(page, right, down):
 def test_a_scene_is_small_and_has_the_true_ratio():
     variant = bundled_variant("P3-50")
     data = scene_of(variant)
-    assert len(json.dumps(data, separators=(",", ":"), allow_nan=False)) < 5000
-    sun, _, second_sun, *_, carrier = (part["orbit"] + part["spin"] for part in data["parts"])
+    assert len(json.dumps(data, separators=(",", ":"), allow_nan=False)) < 10_000
+    sun, _, second_sun, *_, carrier = (part["orbit"] + part["spin"] for part in data["parts"][:7])
     assert sun == 0
     assert carrier / second_sun == pytest.approx(variant.record["ratio"], rel=1e-12)
 
@@ -81,9 +81,10 @@ def test_a_scene_is_small_and_has_the_true_ratio():
 def test_exploded_parts_stand_clear_of_each_other(family):
     data = scene_of(bundled_variant({"ring": "R3-4", "twin-sun": "P2-20"}[family]))
     fronts = {one["part"]: one["at"][2] + one["shift"] for one in data["placed"]}
-    spans = sorted((front - data["parts"][part]["length"], front) for part, front in fronts.items())
-    assert len(spans) == 7
-    assert all(behind[1] < ahead[0] for behind, ahead in pairwise(spans))
+    spans = [(front - data["parts"][part]["length"], front) for part, front in fronts.items()]
+    stage, frame = sorted(spans[:7]), spans[7:]
+    assert all(behind[1] < ahead[0] for behind, ahead in pairwise(stage))
+    assert len(frame) > 10 and all(front < stage[0][0] or stage[-1][1] < rear for rear, front in frame)
 
 
 def test_a_sun_keeps_the_shaft_that_is_in_one_piece_with_it():
@@ -95,7 +96,7 @@ def test_the_train_is_drawn_and_can_be_exploded_turned_and_run(page):
     assert page.evaluate(SET_UP, scene_of(small_train("twin-sun", helix_angle=20))) is True
     assert not page.is_checked("#turning")
     first = picture(page)
-    assert changed(first, 255) > 0.3
+    assert changed(first, 255) > 0.2  # the shafts make it long, and so smaller
     assert (first[..., 0] > first[..., 2] + 25).mean() > 0.001  # the brown washers show through the blue drum
     assert changed(first, picture(page)) == 0
     page.fill("#explode", "100")

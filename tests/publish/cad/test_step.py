@@ -122,7 +122,7 @@ def test_flanks_are_few_small_splines_and_tips_and_roots_are_cylinders():
     flanks = product.surfaces("BSplineSurface")
     assert len(flanks) == 4 * 17
     assert max(face.NbUPoles() * face.NbVPoles() for face in flanks) <= 20
-    radii = sorted(face.cylinder().Radius() for face in product.surfaces("Cylinder"))
+    radii = sorted(face.Cylinder().Radius() for face in product.surfaces("Cylinder"))
     assert radii == pytest.approx([22.35 / 2] * 2 + [22.35] * 17 + [29.1] * 17)
 
 

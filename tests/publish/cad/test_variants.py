@@ -1,6 +1,7 @@
 """The STEP files of a build, read back with OpenCascade."""
 
 import math
+import re
 from itertools import pairwise
 
 import numpy as np
@@ -54,8 +55,13 @@ def test_a_variant_is_valid_solids_that_do_not_intersect_and_weigh_what_its_keys
     area -= math.pi * (record["finished_bore1"] or 0) ** 2 / 4
     assert volumes["Sun 1"] == pytest.approx(area * record["face_width"], rel=0.001)
 
-    counted = [one for one in model.instances if "Bearing" not in one.name and "neck" not in one.name]
-    assert DENSITY * sum(one.product.volume for one in counted) == pytest.approx(record["mass_assembly"], rel=0.01)
+    of_the_stage = re.compile(rf"{name} (Sun \d|Satellite \d|Ring \d|Pin|Thrust washer|Carrier):")
+    counted = [one for one in model.instances if of_the_stage.match(one.name)]
+    seat = variant.layout.frame.ring_seat or record["size"]  # a ring is made to its seat
+    rim = math.pi / 4 * (seat**2 - record["size"] ** 2) * record["face_width"]
+    assert DENSITY * (sum(one.product.volume for one in counted) - rim) == pytest.approx(
+        record["mass_assembly"], rel=0.01
+    )
     sun, satellite, last, arm = (float(speed[0]) for speed in variant.train.speeds)
     speeds, inertia = {"Sun 1": sun, "Sat": satellite, "Sun 4": last, "Ring": last}, 0.0
     for one in counted:
@@ -81,7 +87,7 @@ def test_a_variant_is_valid_solids_that_do_not_intersect_and_weigh_what_its_keys
 def test_webs_and_other_bearings_are_valid_solids_that_do_not_intersect(keys, tmp_path):
     result = solved(keys)
     catalog.build(result, tmp_path, formats="step")
-    variant, model = result.designs[0], read(next(tmp_path.glob("*/*.step")).read_bytes())
+    variant, model = result.designs[0], read((tmp_path / "S" / f"{result.designs[0].name}.step").read_bytes())
     assert variant.carrier.record["post_span"] or variant.record["bearing_kind"] != "cage"
     assert all(product.is_valid_solid for product in model.products.values())
     assert not clashes(model.instances, shares=(0.4,))
