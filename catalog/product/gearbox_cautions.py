@@ -9,7 +9,7 @@ from catalog.definition.series import GivenParts, Series
 from catalog.gearbox.bearing_choice import SOUND_RIM, THINNEST_RIM
 from catalog.gearbox.bearing_kinds import CAGE
 from catalog.gearbox.casing import casing_of
-from catalog.gearbox.gearbox import Gearbox
+from catalog.gearbox.gearbox import MAIN_BEARING, Gearbox
 from catalog.gearbox.modified_life import THIN_FILM, VISCOSITY_RATIO_RANGE
 from catalog.geometry.arrays import take
 from catalog.product.assumptions import GENERIC_BEARINGS
@@ -93,6 +93,17 @@ def running_cautions(series: Series, product: Rated) -> Iterator[Text]:
     """Yield those of any gearbox that has a rating."""
     if caution := _NO_BRAKE.get(product.figures.back_driving or ""):
         yield caution
+    limit = product.figures.limited_by
+    if (
+        product.layout
+        and series.frame.model_fields_set
+        and limit in ("shaft", MAIN_BEARING)
+        and product.ratings.torque_continuous
+    ):
+        yield Text(
+            "Its shafts or main bearings limit it, and not its gears. Look at what you state under [frame]: smaller "
+            "forces, a thicker shaft_diameter, a larger bearing or a larger motor_flange may help."
+        )
     (thinnest, thickest), (coldest, hottest) = oil.VISCOSITY_RANGE, oil.TEMPERATURE_RANGE
     if not (thinnest <= series.duty.viscosity <= thickest and coldest <= series.lubrication.temperature <= hottest):
         yield Text("The oil's viscosity at its temperature is extrapolated, so friction and heat are rough.")

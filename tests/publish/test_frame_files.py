@@ -18,7 +18,7 @@ def test_each_turned_part_has_a_sheet_with_its_fits(built):
     assert (frame.ring_seat, frame.output.diameter, frame.output.bearing.bore) == (525, 110, 120)
     assert "Ø525 H7" in housing and "Ø180 H7 180.000 … 180.040" in housing
     assert "Ø110 m6 110.013 … 110.035" in shaft and "Ø120 k6 120.003 … 120.025" in shaft
-    assert "28 P9, 10 deep" in shaft and "Spline, tip of the shaft 0 25 Ø109 110 × 5 × 21" in shaft
+    assert "28 P9, 10 deep" in shaft and "Spline 0 25 Ø109 110 × 5 × 21" in shaft
     assert all(page.count("preliminary") == 1 for page in pages)
     assert "Outside, for its frame: Ø525 p6" in " ".join(pdf_pages(built / "R3" / "R3-5-dimensions.pdf"))
 

@@ -38,7 +38,7 @@ from catalog.trains.train import Train
 _OWN_SHARE = 0.5  # of the bearings, for weight, belt and teeth; the rest is left for forces that nobody has stated
 _MOST_FOR_RESERVE = 1.3  # the factor by which their bore grows for that at most
 _MOST_FOR_BALLS = 1.5  # the factor by which the bore of ball bearings may grow before tapered ones are tried
-_THICKEST_END, _LARGEST_BEARING = 0.5, 0.8  # to carry forces, they grow up to these shares of the gears' diameter
+_THICKEST_END, _LARGEST_BEARING = 0.6, 1.0  # to carry forces, they grow up to these shares of the gears' diameter
 _INPUT_SPREAD, _DRUM_SPREAD = 0.5, 2.0  # of bearings without a radial force, and of those on which a drum hangs
 _TAPERED = {None: None, "ball": False, "tapered": True}
 _NITRILE_SPEED, _NITRILE_HEAT = 8.0, 100.0  # m/s and °C; seal makers allow half of NTN's 16 m/s on small shafts
@@ -226,7 +226,7 @@ def _drum(brief: _Brief) -> Drum:
     needs, tapered, has_pulley = brief.needs, _TAPERED[brief.given.main_bearings], brief.given.input == "pulley"
     rear = _Choice(brief, needs.rear, End, partial(output_effects, needs.length), tapered, needs.rear.shaft)
     output = rear.of_the_output(SPLINED)
-    room = 0.0 if has_pulley else standards.rounded(0.6 * needs.front.shaft)  # for the other half of a coupling
+    room = standards.rounded(0.6 * needs.front.shaft)  # for the mounting screws, and the other half of a coupling
     front = _Choice(
         brief=brief,
         needs=needs.front,

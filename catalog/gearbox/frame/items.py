@@ -58,12 +58,12 @@ class Cut(NamedTuple):
     joint: Key | Spline | None
     start: float
     end: float
-    diameter: float  # the most that a spline reaches, or the bottom of a groove; for a keyway that of the shaft
+    diameter: float  # to which it is turned; for a keyway, that of the shaft
     in_a_bore: bool = False
 
     @staticmethod
     def splined(spline: Spline, start: float, in_a_bore: bool = False) -> "Cut":
-        return Cut(spline, start, start + spline.length, spline.reference if in_a_bore else spline.tip, in_a_bore)
+        return Cut(spline, start, start + spline.length, spline.bore if in_a_bore else spline.tip, in_a_bore)
 
     def moved(self, by: float) -> "Cut":
         return self._replace(start=round(self.start + by, 6), end=round(self.end + by, 6))

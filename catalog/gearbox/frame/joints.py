@@ -104,6 +104,11 @@ class Spline:
         return round(self.reference - 0.2 * self.module, 6)
 
     @property
+    def bore(self) -> float:
+        """The hub's tip diameter."""
+        return round(self.reference - 2 * self.module, 6)
+
+    @property
     def root(self) -> float:
         """The shaft's root diameter, hobbed."""
         return self.reference - 2.3 * self.module

@@ -1,6 +1,7 @@
 """What stages ask of their frame."""
 
 from dataclasses import replace
+from functools import reduce
 from typing import NamedTuple
 
 import numpy as np
@@ -26,16 +27,14 @@ class FrameTorques(NamedTuple):
 def frame_torques(design: Carriers, slowest: Array, given: FrameTorques) -> FrameTorques:
     """Return those that are given, and else the mechanical and the peak torque, each at least the stated one.
 
-    The peak also holds at the `slowest` input speed at which a stage is the last of a unit.
+    Both also hold at the `slowest` input speed at which a stage is the last of a unit.
     """
-    stage, running = design.on_its_shafts, design.mounted.running
-    stated = 0.0 if running.stated_torque is None else running.stated_torque
-    peak, lasting = (
-        np.fmax(stage.peak_torque, stated),
-        np.fmax(np.min(list(stage.mechanical_limits.values()), axis=0), stated),
-    )
+    stages, running = [design.on_its_shafts], design.mounted.running
     if (slowest < running.input_speed).any():
-        peak = np.fmax(peak, stage.run_as(replace(running, speed=np.minimum(slowest, running.input_speed))).peak_torque)
+        stages.append(stages[0].run_as(replace(running, speed=np.minimum(slowest, running.input_speed))))
+    stated = np.asarray(0.0 if running.stated_torque is None else running.stated_torque)
+    peak = reduce(np.fmax, (stage.peak_torque for stage in stages), stated)
+    lasting = reduce(np.fmax, (np.min(list(stage.mechanical_limits.values()), axis=0) for stage in stages), stated)
     peak = np.where(peak > 0, peak, design.torque) + 0 * design.torque
     rated = _three_digits(np.where(lasting > 0, np.minimum(lasting, peak), _USUAL_SHARE * peak)), _three_digits(peak)
     return FrameTorques(*(np.where(np.isnan(own), ours, own) for own, ours in zip(given, rated, strict=True)))

@@ -42,6 +42,8 @@ def _interfaces(frame: Frame) -> Iterator[Text]:
     output, other = frame.output, frame.other
     if output.bolts:
         yield Text("The output is a flange with {holes}.", holes=joint_words(output.bolts))
+        if not frame.turns and output.bolts.flange >= frame.mount.pilot:
+            yield Text("It is larger than the pilot, so fit it after the gearbox is mounted.")
     else:
         yield Text("The output shaft has {joint}.", joint=joint_words(output.joints[0]))
     if isinstance(frame, Drum) and frame.has_pulley:
@@ -58,7 +60,7 @@ def _interfaces(frame: Frame) -> Iterator[Text]:
     else:
         yield Text("The input shaft has {joint}.", joint=joint_words(other.joints[0]))
     yield Text("Fix the gearbox with screws {size} of class 12.9, on dry faces.", size=frame.mount.bolts.name)
-    if output.spline:
+    if output.spline and not output.bolts:
         yield SPLINE_WORDS
     if frame.turns:
         yield Text("Balance the drum with its satellites to grade G {grade}.", grade=BALANCE_GRADE)

@@ -110,6 +110,8 @@ def _assembly_notes(product: Product) -> Iterator[Text]:
         yield Text("Screw and dowel the carrier through its seat to the wall in front of it. That joint is not rated.")
     if frame.turns:
         yield Text("Bore each hub true with the carrier's axis, dowel it to its cheek, and seal the joint.")
+    if any(item.kind == items.FLANGE for item in product.layout.items):
+        yield Text("Press each flange onto its spline, and secure it from the shaft's end.")
     if frame.has_tapered_bearings:
         yield Text("Set the tapered bearings back to back, and shim them free of play.")
     if product.stages[0].series.duty.floating:
@@ -142,7 +144,18 @@ def _step_rows(say: Language, item: Item) -> Iterator[list[str]]:
     for letter, steps in (("A", item.body.outside), ("B", item.body.inside)):
         seats = {seat.diameter: seat for seat in item.seats if seat.fit[0].isupper() == (letter == "B")}
         for number, (start, step) in enumerate((own for own in with_starts(steps) if own[1].diameter), 1):
-            seat = seats.get(step.diameter)
+            splines = [cut for cut in item.cuts if isinstance(cut.joint, Spline) and cut.in_a_bore == (letter == "B")]
+            if covering := next((cut for cut in splines if cut.start <= start and step.end <= cut.end), None):
+                yield [
+                    f"{letter}{number}",
+                    say(start),
+                    say(step.end),
+                    diameter_words(say, covering.diameter),
+                    "",
+                    say(Text("Spline")),
+                ]
+                continue
+            seat = None if any(start <= cut.start < step.end for cut in splines) else seats.get(step.diameter)
             size = diameter_words(say, step.diameter, seat.fit if seat else "")
             fit = [fit_limits(say, fitted(step.diameter, seat.fit)), say(seat.use)] if seat else ["", ""]
             yield [f"{letter}{number}", say(start), say(step.end), size, *fit]
@@ -152,7 +165,7 @@ def _cut_rows(say: Language, item: Item) -> Iterator[list[str]]:
     for cut in item.cuts:
         size = diameter_words(say, cut.diameter)
         if isinstance(cut.joint, Spline):
-            name = Text("Spline, root of the bore") if cut.in_a_bore else Text("Spline, tip of the shaft")
+            name = Text("Splined bore") if cut.in_a_bore else Text("Spline")
             words = (
                 Text("{size}, crowned", size=cut.joint.name)
                 if cut.joint.floats and not cut.in_a_bore
@@ -172,8 +185,8 @@ def _part_notes(item: Item) -> Iterator[Text]:
         yield Text("Make it in one piece with the sun or the carrier that meets its left face.")
     if any(isinstance(cut.joint, Spline) for cut in item.cuts):
         yield Text(
-            "A step with a spline is drawn plain. Turn a shaft there to the spline's tip diameter, "
-            "and a bore to its reference diameter less two modules. Harden a crowned spline and its bore."
+            "Where a spline lies, turn the part to the diameter in that spline's row. Harden a crowned spline and its "
+            "bore."
         )
         yield SPLINE_WORDS
     for bolts in item.bolts:

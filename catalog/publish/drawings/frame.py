@@ -146,7 +146,7 @@ def part_view(item: Item, say: Language, width: float, height: float) -> Drawing
     for cut in item.cuts:
         span = Span(cut.start, cut.end - cut.start)
         if isinstance(cut.joint, Spline):
-            section.tube(span, cut.joint.root, cut.diameter, Pen(INK, 0.3, dash=DASHED))
+            section.tube(span, cut.joint.root, cut.joint.reference, Pen(INK, 0.3, dash=DASHED))
         elif cut.joint:
             depth = cut.joint.depth - cut.joint.height if cut.in_a_bore else cut.joint.depth
             section.band(span, cut.diameter / 2 - depth, cut.diameter / 2, WHITE)

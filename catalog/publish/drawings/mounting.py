@@ -11,7 +11,7 @@ from catalog.publish.drawings.section import Section
 from catalog.publish.language import Language
 
 _LETTER, _PITCH = 8.0, 15.0  # points: the letters' size, and the distance between dimension lines
-_ABOVE, _BELOW, _BESIDE = 24.0, 52.0, 72.0  # the room for those lines
+_ABOVE, _BELOW = 24.0, 52.0  # the room for those lines
 _STEEL, _HIDDEN = Pen(INK, 0.6, SHELL_FILL), Pen(INK, 0.3, dash=DASHED)
 
 
@@ -22,9 +22,12 @@ def mounting_view(product: Product, say: Language, width: float, height: float) 
     (start, body), sense = layout.outside, layout.sides[1].direction
     start, body = (start, body) if sense > 0 else (-start - body.length, body.mirrored())
     face = layout.frame.mount.bolts.flange
-    unit = min((height - _ABOVE - _BELOW) / body.diameter, (width - 2 * _BESIDE - 40) / (body.length + face))
+    before, behind = ((len(keys) + 1) * _PITCH for keys in _diameters(product, layout))
+    unit = min(
+        (height - _ABOVE - _BELOW) / body.diameter, (width - before - behind - 2 * _PITCH) / (body.length + face)
+    )
     drawing = Drawing(width, body.diameter * unit + _ABOVE + _BELOW)
-    left, middle = (width - (body.length + face) * unit - _BESIDE - 10) / 2 + 20, _ABOVE + body.diameter * unit / 2
+    left, middle = (width - (body.length + face) * unit + before - behind) / 2, _ABOVE + body.diameter * unit / 2
     section = Section(drawing, complex(left - start * unit, middle), unit)
     for begin, step in with_starts(body.outside):
         span = Span(start + begin, step.end - begin)
@@ -39,8 +42,21 @@ def mounting_view(product: Product, say: Language, width: float, height: float) 
     draw_keys(section, layout, sense)
     drawing.line(section.at(start, 0) - 6, section.at(start + body.length, 0) + 6, pen=AXIS)
     _letter(section, product, layout, say, Span(start, body.length))
-    _flange_view(drawing, layout, say, section.at(start + body.length, 0) + _BESIDE + face * unit / 2, unit)
+    _flange_view(drawing, layout, say, section.at(start + body.length, 0) + behind + face * unit / 2, unit)
     return drawing
+
+
+def _diameters(product: Product, layout: Layout) -> tuple[list[str], list[str]]:
+    """Return the keys of the diameters that are dimensioned on the left and on the right, the smallest first."""
+    left, right = (
+        ["input_diameter", "input_pilot", "input_bolt_circle"],
+        ["shaft_diameter", "output_pilot", "output_bolt_circle", "housing_diameter"],
+    )
+    (left if layout.frame.turns else right).append("pilot_diameter")
+    sizes = product.record
+    return sorted(filter(sizes.get, left), key=sizes.__getitem__), sorted(
+        filter(sizes.get, right), key=sizes.__getitem__
+    )
 
 
 def _letter(section: Section, product: Product, layout: Layout, say: Language, whole: Span) -> None:
@@ -66,13 +82,7 @@ def _letter(section: Section, product: Product, layout: Layout, say: Language, w
     }
     diameters |= dict.fromkeys(("input_diameter", "input_pilot", "input_bolt_circle"), driven)
     diameters["housing_diameter"] = layout.bays[0].length if layout.frame.turns else face
-    on_the_left = {key for key in diameters if key.startswith("input")} | (
-        {"pilot_diameter"} if layout.frame.turns else set()
-    )
-    for edge, side in ((whole.start, -1), (whole.end, 1)):
-        keys = sorted(
-            (key for key in diameters if sizes[key] and (key in on_the_left) == (side < 0)), key=sizes.__getitem__
-        )
+    for keys, edge, side in zip(_diameters(product, layout), (whole.start, whole.end), (-1, 1), strict=True):
         for number, key in enumerate(keys, 1):
             place, reach = diameters[key], sizes[key] / 2
             dimension(key, at(place, -reach), at(place, reach), (edge - place) * section.unit + side * number * _PITCH)
