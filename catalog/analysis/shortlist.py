@@ -285,12 +285,14 @@ def _rated(result: Result, product: Product, demand: Demand, right_ratio: bool) 
     duty = result.series.duty
     speed, hours = demand.speed or duty.input_speed, demand.hours or duty.life_hours
     shock = service_factor(demand.load, demand.daily_hours, duty.k_a)
+    # The series' K_A is in its torques, and not in its permitted forces.
+    forces = demand.forces and tuple(
+        service_factor(demand.load, demand.daily_hours, 1.0) * own for own in demand.forces
+    )
     cycles = [Cycle(*np.array([[demand.torque], [speed], [1.0]]))] if demand.torque else []
     cycles += _cycles_for(product, demand.cycle) if demand.cycle and product.offered else []
     found = [
-        _shares(
-            partial(running, product, reverse=reverse, both_ways=cycle.reverses), cycle, hours, shock, demand.forces
-        )
+        _shares(partial(running, product, reverse=reverse, both_ways=cycle.reverses), cycle, hours, shock, forces)
         for cycle in (cycles if product.offered else ())
         for reverse in {False, cycle.reverses}
     ]
@@ -305,7 +307,7 @@ def _rated(result: Result, product: Product, demand: Demand, right_ratio: bool) 
 
 
 def _shares(
-    rated_at: RatedAt, cycle: Cycle, hours: float, shock: float, forces: tuple[float, float] | None
+    rated_at: RatedAt, cycle: Cycle, hours: float, shock: float, forces: tuple[float, ...] | None
 ) -> dict[str, float]:
     """Return the utilizations. A buyer's forces replace those of the series, and have a share of their own."""
     if forces is None:

@@ -62,13 +62,14 @@ def utilizations(rated_at: RatedAt, cycle: Cycle, hours: float, shock: float) ->
     return {name: found[name] for name in (*limits, "heat")}
 
 
-def force_utilization(
-    rated_at: RatedAt, cycle: Cycle, hours: float, shock: float, forces: tuple[float, float]
-) -> float:
-    """Return F_r/F_r,max + F_a/F_a,max on the output, at the cycle's mean speed and beside its highest torque."""
+def force_utilization(rated_at: RatedAt, cycle: Cycle, hours: float, shock: float, forces: tuple[float, ...]) -> float:
+    """Return F_r/F_r,max + F_a/F_a,max on the output, at the cycle's mean speed and beside its highest torque.
+
+    `shock` raises that torque; the forces are taken as they are.
+    """
     gearbox = rated_at(np.array([max(np.abs(cycle.speeds) @ cycle.shares, RESTING)]), hours)
     limits = gearbox.force_limits(shock * np.abs(cycle.torques).max(keepdims=True))
-    return sum(_share_of(np.array(shock * own), limit) for own, limit in zip(forces, limits, strict=True) if own)
+    return sum(_share_of(np.array(own), limit) for own, limit in zip(forces, limits, strict=True) if own)
 
 
 def _share_of(torques: Array, limits: Array) -> float:

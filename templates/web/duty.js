@@ -179,7 +179,7 @@ function dutyRater(data) {
   }
 
   // The shares of both forces add up. A permitted force falls with the torque and the turns, so the next node is safe.
-  function onTheOutput(product, duty, steps, hours, shock) {
+  function onTheOutput(product, duty, steps, hours, shock, typical) {
     if (!data.full) return null;
     if (!product.radial) return { utilization: Infinity, limit: "forces", unframed: true };
     const sum = (value) => steps.reduce((total, step) => total + value(step), 0);
@@ -191,7 +191,7 @@ function dutyRater(data) {
     const reverses = steps.some((step) => step.torque < 0 || step.speed < 0);
     const tables = reverses ? [product.reversingRadial, product.reversingAxial] : [product.radial, product.axial];
     const [radial, axial] = [duty.radial_force, duty.axial_force].map((force, index) =>
-      force ? (shock * force) / stored(tables[index], row * data.turns.length + column).value : 0,
+      force ? (typical * force) / stored(tables[index], row * data.turns.length + column).value : 0,
     );
     return { utilization: radial + axial, limit: "forces" };
   }
@@ -207,7 +207,7 @@ function dutyRater(data) {
     if (duty.cycle) ratings.push(cyclic(series, product, duty.cycle, hours, shock));
     if (duty.radial_force || duty.axial_force) {
       const cycles = [duty.torque && [{ torque: duty.torque, speed: duty.speed ?? series.speed, time: 1 }], duty.cycle];
-      ratings.push(...cycles.filter(Boolean).map((steps) => onTheOutput(product, duty, steps, hours, shock)));
+      ratings.push(...cycles.filter(Boolean).map((steps) => onTheOutput(product, duty, steps, hours, shock, typical)));
     }
     return ratings.includes(null) ? null : ratings.reduce((a, b) => (b.utilization > a.utilization ? b : a));
   };
