@@ -18,7 +18,7 @@ class Stub(NamedTuple):
     diameter: float
     depth: float  # from the stage's face to the far side of the member
     grip: float  # the length of the spline
-    passage: float  # the bore of the cheek on the way
+    passage: float  # the most that its spline may reach; for a sun, the bore of the cheek on the way
     neck: float  # of a sun in one piece with its shaft; else 0
 
     @property
@@ -95,4 +95,5 @@ def _sun_stub(design: Carriers, member: int, passage: Array) -> list[Array]:
 
 def _carrier_stub(design: Carriers) -> list[Array]:
     shaft, cheek = design.shafts[CARRIER].size, design.cheek.size
-    return [shaft, cheek, np.where(design.rear_bore.size > 0, cheek, 0), 2 * shaft, 0 * shaft]
+    halfway_to_the_pins = shaft / 2 + design.distance - design.pin / 2
+    return [shaft, cheek, np.where(design.rear_bore.size > 0, cheek, 0), halfway_to_the_pins, 0 * shaft]

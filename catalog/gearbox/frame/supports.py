@@ -38,7 +38,7 @@ class Effects:
     def of(end: End, places: Mapping[int, float], is_fixed: bool) -> "Effects":
         """Return a batch of one. `places` has where on the end's axis each radial cause acts.
 
-        A fixed shaft is held at its tip, so every force bends it. Another is bent only by those beyond its bearings.
+        A fixed shaft is held at its tip, so every outer force bends it. Else only those beyond the bearings do.
         """
         (inner, outer), radial, axial = end.load_centers, np.zeros((2, len(CAUSES))), np.zeros(len(CAUSES))
         for cause, place in places.items():
@@ -50,7 +50,7 @@ class Effects:
         for place, diameter, notch in end.sections:
             moment = axial * diameter / 8  # gives the same stress as the axial force
             for cause, at in places.items():
-                moment[cause] = abs(at - place) if is_fixed else max(at - place, 0)
+                moment[cause] = abs(at - place) if is_fixed and cause != UNEVEN else max(at - place, 0)
             stress.append((moment + math.sqrt(3) / 2 * torque) / section_modulus(diameter))
             fatigue.append([SAFETY * fatigue_use(diameter, notch, moment, torque, both) for both in (False, True)])
             if is_fixed:  # weight and belt then bend it one way, so they count against R_m
