@@ -122,12 +122,8 @@ class Heating:
 
     def idle_at(self, temperature: float) -> Losses:
         """Return them with the oil at a temperature in °C."""
-        running, train, bearings, oil = (
-            self.running,
-            self.running.train,
-            self.mounting.bearings,
-            self.running.train.setup.oil,
-        )
+        running, train, bearings = self.running, self.running.train, self.mounting.bearings
+        oil = train.setup.oil
         viscosity, density = oil.kinematic_viscosity(temperature), oil.density(temperature)
         count, tip, length = train.setup.satellites, 2 * train.satellite_tip, train.satellite_length
         casing, on_pin, turning = casing_of(train.topology), running.speeds[SATELLITE], self._turning

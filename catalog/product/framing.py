@@ -14,12 +14,11 @@ from catalog.gearbox.frame.layout import Layout
 from catalog.gearbox.frame.needs import FrameTorques, Needs, needs_of
 from catalog.gearbox.masses import Masses
 from catalog.geometry.arrays import Array, first_of_each
-from catalog.product.assumptions import NO_FRAME
 from catalog.text import Text
 from catalog.trains.topology import CARRIER, FIRST, SECOND, Drive
 from catalog.trains.train import Train
 
-_STACKS = Drive(input=FIRST, fixed=SECOND, output=CARRIER)  # of stages that one housing can hold in a row
+_STACKS = Drive(input=FIRST, fixed=SECOND, output=CARRIER)  # a sun drives the carrier in a fixed ring
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,21 +45,21 @@ class Framing:
         return Framing(train=train, bays=bays, needs=needs, frames=[frames.get(group) for group in groups])
 
 
-Place = tuple[Framing, int]  # a stage, as a row of its series
+StageRow = tuple[Framing, int]  # a stage, as a row of its series
 
 
-def layouts_of(products: Sequence[Sequence[Place]]) -> list[Layout | None]:
+def layouts_of(products: Sequence[Sequence[StageRow]]) -> list[Layout | None]:
     """Return the layout of each product, from its stages. Products that look alike share one."""
     layouts: dict[tuple[int, tuple[Bay, ...]], Layout] = {}
     found: list[Layout | None] = []
     for stages in products:
         bays = tuple(bay for framing, row in stages if (bay := framing.bays[row]))
-        frame = _shared_frame(stages) if len(bays) == len(stages) and not _why_not(stages) else None
+        frame = _shared_frame(stages) if len(bays) == len(stages) and _stack(stages) else None
         found.append(layouts.setdefault((id(frame), bays), Layout(frame, bays)) if frame else None)
     return found
 
 
-def _shared_frame(stages: Sequence[Place]) -> Frame | None:
+def _shared_frame(stages: Sequence[StageRow]) -> Frame | None:
     """Stages from different frames get one of their own, with the first one's input and the last one's output."""
     last, row = stages[-1]
     if all(framing.frames[own] is last.frames[row] for framing, own in stages):
@@ -71,27 +70,26 @@ def _shared_frame(stages: Sequence[Place]) -> Frame | None:
     return frame_for(most._replace(front=front, rear=last_needs.rear), last.train)
 
 
-def _why_not(stages: Sequence[Place]) -> Text | None:
-    trains = [framing.train for framing, _ in stages]
-    if len(trains) == 1:
-        return NO_FRAME if rear_member(trains[0].topology, trains[0].drive) is None else None
-    if all(train.topology.rings and train.drive == _STACKS for train in trains):
-        return None
-    return Text(
-        "A unit gets a frame only if each stage's sun drives its carrier in a fixed ring. So this one has no mounting "
-        "sizes, its heat is estimated for a plain cylinder, and its main bearings and couplings are not rated."
-    )
+def _stack(stages: Sequence[StageRow]) -> bool:
+    """Return whether one housing can hold these stages in a row."""
+    trains = (framing.train for framing, _ in stages)
+    return len(stages) == 1 or all(train.topology.rings and train.drive == _STACKS for train in trains)
 
 
-def frame_cautions(stages: Sequence[Place], layout: Layout | None) -> Iterator[Text]:
+def frame_cautions(stages: Sequence[StageRow], layout: Layout | None) -> Iterator[Text]:
     """Yield where the frame of a rated product is not the usual one, and why it has none if its series does not say."""
-    if layout and layout.frame.has_tapered_bearings and not stages[-1][0].train.setup.frame.main_bearings:
+    last = stages[-1][0].train
+    if layout and layout.frame.has_tapered_bearings and not last.setup.frame.main_bearings:
         yield Text(
             "Ball bearings of a usual size would not carry its forces, so its frame has tapered roller bearings."
         )
-    if reason := _why_not(stages):
-        yield from () if reason == NO_FRAME else [reason]
-    elif not all(framing.bays[row] for framing, row in stages):
+    elif not _stack(stages):
+        yield Text(
+            "A unit gets a frame only if each stage's sun drives its carrier in a fixed ring. So this one has no "
+            "mounting sizes, its heat is estimated for a plain cylinder, and its main bearings and couplings are not "
+            "rated."
+        )
+    elif not layout and rear_member(last.topology, last.drive) is not None:
         yield Text(
             "Without a complete carrier it gets no frame. So it has no mounting sizes, its heat is estimated for a "
             "plain cylinder, and its main bearings are not rated."

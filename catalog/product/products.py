@@ -20,7 +20,7 @@ from catalog.product.carriers import Carrier, Fit, fitted
 from catalog.product.figures.performance import Performance, Ratings, WeakestLink, front_faces
 from catalog.product.figures.stage import StageDetails
 from catalog.product.figures.views import Maybe, row_of
-from catalog.product.framing import Framing, Place
+from catalog.product.framing import Framing, StageRow
 from catalog.product.keys import Record
 from catalog.product.messages import GAUGE, PARTS, STRENGTH, Message
 from catalog.search.ranking import Ranking
@@ -132,7 +132,7 @@ class Stage(Rated):
         return row_of(self.batch.details, self.row, known=True)
 
     @property
-    def place(self) -> Place:
+    def place(self) -> StageRow:
         return self.batch.framing, self.row
 
     @property

@@ -79,9 +79,8 @@ def stages_of(
     sizes = GivenSizes(*(given(parts, key) for key in GivenSizes._fields))
     masses = Masses(carriers_of(mounted, ~has_errors(checks), sizes))
     slowest = np.array([duties[own.tag].slowest_as_last if own.tag in duties else np.inf for own in selections])
-    for_the_frame = frame_torques(
-        masses.carriers, slowest, FrameTorques(*(given(parts, key) for key in FrameTorques._fields))
-    )
+    given_torques = FrameTorques(*(given(parts, key) for key in FrameTorques._fields))
+    for_the_frame = frame_torques(masses.carriers, slowest, given_torques)
     framing = Framing.of(series, masses, for_the_frame)
     layouts = layouts_of([[(framing, row)] for row in range(len(specs))])
     alone = Gearbox((masses.carriers.on_its_shafts,)).framed(layouts, masses.whole.mass)

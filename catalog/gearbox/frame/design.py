@@ -11,23 +11,12 @@ from catalog.gearbox.casing import casing_of
 from catalog.gearbox.drag import angular
 from catalog.gearbox.frame import standards
 from catalog.gearbox.frame.ends import FLANGED, KEYED, MOTOR, SPLINED, End, Socket
-from catalog.gearbox.frame.forms import Drum, Frame, Housing
+from catalog.gearbox.frame.forms import DrumFrame, Frame, StandingFrame
 from catalog.gearbox.frame.layout import fixed_effects, input_effects, output_effects
 from catalog.gearbox.frame.loads import belt_pull, drum_weight
 from catalog.gearbox.frame.main_bearings import MainBearing, ball_bearing, tapered_bearing
 from catalog.gearbox.frame.needs import EndNeeds, Needs
-from catalog.gearbox.frame.supports import (
-    AXIAL,
-    BELT,
-    RADIAL,
-    THRUST,
-    TWIST,
-    UNEVEN,
-    WEIGHT,
-    Effects,
-    Support,
-    loads_of,
-)
+from catalog.gearbox.frame.supports import Cause, Effects, Support, loads_of
 from catalog.gearbox.shafts import torsion_capacity
 from catalog.geometry.arrays import column
 from catalog.geometry.motors import MOTORS
@@ -38,7 +27,7 @@ from catalog.trains.train import Train
 _OWN_SHARE = 0.5  # of the bearings, for weight, belt and teeth; the rest is left for forces that nobody has stated
 _MOST_FOR_RESERVE = 1.3  # the factor by which their bore grows for that at most
 _MOST_FOR_BALLS = 1.5  # the factor by which the bore of ball bearings may grow before tapered ones are tried
-_THICKEST_END, _LARGEST_BEARING = 0.6, 1.0  # to carry forces, they grow up to these shares of the gears' diameter
+_THICKEST_END = 0.6  # to carry forces, it grows up to this share of the gears' diameter, and a bearing up to all of it
 _INPUT_SPREAD, _DRUM_SPREAD = 0.5, 2.0  # of bearings without a radial force, and of those on which a drum hangs
 _TAPERED = {None: None, "ball": False, "tapered": True}
 _NITRILE_SPEED, _NITRILE_HEAT = 8.0, 100.0  # m/s and °C; seal makers allow half of NTN's 16 m/s on small shafts
@@ -116,7 +105,7 @@ class _Choice:
         """Return it on the smallest bearings that hold and have a reserve, or else on the largest within reach."""
 
         def in_reach(end: End) -> bool:
-            return end.bearing.outside <= _LARGEST_BEARING * self.brief.needs.diameter and self._is_fast_enough(end)
+            return end.bearing.outside <= self.brief.needs.diameter and self._is_fast_enough(end)
 
         least = _first(self._options(form, diameter), self._holds, in_reach).bearing.bore
         larger = dropwhile(lambda end: end.bearing.bore < least, self._options(form, diameter))
@@ -151,13 +140,22 @@ class _Choice:
     def _support(self, end: End, sections: int = 2) -> Support:
         """A torque of 1 stands for the one that lasts."""
         needs, given, effects = self.brief.needs, self.brief.given, self.effects(end)
-        belt = belt_pull(needs.carrier_torque, Drum.pulley_for(needs.diameter, end.nose)) if self.has_pulley else 0.0
+        belt = (
+            belt_pull(needs.carrier_torque, DrumFrame.pulley_for(needs.diameter, end.nose)) if self.has_pulley else 0.0
+        )
         return Support(
             effects=replace(effects, stress=effects.stress[:sections], fatigue=effects.fatigue[:sections]),
             per_torque=loads_of(
-                {TWIST: self.needs.torque, THRUST: self.needs.thrust, BELT: belt, UNEVEN: needs.uneven_force}
+                {
+                    Cause.TWIST: self.needs.torque,
+                    Cause.THRUST: self.needs.thrust,
+                    Cause.BELT: belt,
+                    Cause.UNEVEN: needs.uneven_force,
+                }
             ),
-            steady=loads_of({RADIAL: given.radial_force, AXIAL: given.axial_force, WEIGHT: self.weight}),
+            steady=loads_of(
+                {Cause.RADIAL: given.radial_force, Cause.AXIAL: given.axial_force, Cause.WEIGHT: self.weight}
+            ),
             turns=column(1),
             speed_limit=column(np.inf),
         )
@@ -191,24 +189,27 @@ def _first(ends: Iterable[End], holds: Callable[[End], bool], in_reach: Callable
 
 
 @lru_cache(maxsize=1024)
-def _housing(brief: _Brief) -> Housing:
+def _housing(brief: _Brief) -> StandingFrame:
     needs, given, at_front = brief.needs, brief.given, brief.drive.output == FIRST
-    make = partial(End, least_nose=needs.gap + 2 * Housing.end_wall(needs.diameter))
-    front, rear = (needs.front, partial(make, socket=Socket(needs.front.shaft, needs.gap))), (needs.rear, make)
-    (of_the_output, make_output), (of_the_input, make_input) = (front, rear) if at_front else (rear, front)
+    make = partial(End, least_nose=needs.gap + 2 * StandingFrame.end_wall(needs.diameter))
+    with_socket = partial(make, socket=Socket(needs.front.shaft, needs.gap))
     tapered = _TAPERED[given.main_bearings]
-    output = _Choice(brief, of_the_output, make_output, partial(output_effects, needs.length), tapered).of_the_output(
-        KEYED
-    )
+    output = _Choice(
+        brief=brief,
+        needs=needs.front if at_front else needs.rear,
+        make=with_socket if at_front else make,
+        effects=partial(output_effects, needs.length),
+        tapered=tapered,
+    ).of_the_output(KEYED)
     driven = _Choice(
-        brief,
-        of_the_input,
-        partial(make_input, spread=_INPUT_SPREAD),
-        partial(input_effects, needs.length),
-        None if tapered else tapered,
+        brief=brief,
+        needs=needs.rear if at_front else needs.front,
+        make=partial(make if at_front else with_socket, spread=_INPUT_SPREAD),
+        effects=partial(input_effects, needs.length),
+        tapered=None if tapered else tapered,  # the fast input gets tapered bearings only where it needs them
     )
     other = driven.for_a_motor() if given.input == MOTOR else driven.on_its_bearings(KEYED)
-    return Housing(
+    return StandingFrame(
         drive=brief.drive,
         front=output if at_front else other,
         rear=other if at_front else output,
@@ -216,12 +217,12 @@ def _housing(brief: _Brief) -> Housing:
         rings=needs.diameter,
         longest=needs.length,
         torque=needs.carrier_peak,
-        cover_torque=needs.carrier_peak if brief.drive.fixed == CARRIER else of_the_input.peak,
+        cover_torque=needs.carrier_peak if brief.drive.fixed == CARRIER else driven.needs.peak,
     )
 
 
 @lru_cache(maxsize=1024)
-def _drum(brief: _Brief) -> Drum:
+def _drum(brief: _Brief) -> DrumFrame:
     """Its bearings are at least as thick as the suns' shafts, which bear the weight."""
     needs, tapered, has_pulley = brief.needs, _TAPERED[brief.given.main_bearings], brief.given.input == "pulley"
     rear = _Choice(brief, needs.rear, End, partial(output_effects, needs.length), tapered, needs.rear.shaft)
@@ -237,7 +238,7 @@ def _drum(brief: _Brief) -> Drum:
         has_pulley=has_pulley,
         weight=float(drum_weight(needs.mass, output.rough_mass)),
     )
-    return Drum(
+    return DrumFrame(
         drive=brief.drive,
         front=front.on_its_bearings(FLANGED),
         rear=output,

@@ -11,7 +11,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 from catalog.gearbox.frame import items, standards
-from catalog.gearbox.frame.items import Cut, Item, Joint, Kind, Owner, Piece, Seat
+from catalog.gearbox.frame.items import Cut, Item, Joint, Owner, PartKind, Piece, Seat
 from catalog.gearbox.frame.joints import Bolts, Key, Spline
 from catalog.gearbox.frame.main_bearings import MainBearing
 from catalog.gearbox.frame.shaft_strength import FILLET, GROOVE, KEYWAY, SHOULDER, Notch
@@ -30,7 +30,7 @@ _ONE_KEY_UP_TO = 50  # mm; a thicker shaft end may have two
 _BEARING_SEAT = Text("Main bearings and seal")
 
 
-class Section(NamedTuple):
+class NotchedSection(NamedTuple):
     """A notched cross-section of a shaft."""
 
     place: float
@@ -200,14 +200,14 @@ class End:
         return min(float(torsion_capacity(self.sections[0].diameter)), *(joint.capacity.peak for joint in self.joints))
 
     @property
-    def sections(self) -> tuple[Section, Section]:
+    def sections(self) -> tuple[NotchedSection, NotchedSection]:
         """At the shoulder of the shaft end, and in the groove of the retaining ring."""
-        groove = Section(self._groove, 0.95 * self.bearing.bore, GROOVE)
+        groove = NotchedSection(self._groove, 0.95 * self.bearing.bore, GROOVE)
         if self.motor:
-            return Section(self.shoulder, self.bearing.bore, FILLET), groove
+            return NotchedSection(self.shoulder, self.bearing.bore, FILLET), groove
         if self.spline:
-            return Section(self.shoulder, self.spline.root, SHOULDER), groove
-        return Section(self.shoulder, self.diameter, KEYWAY), groove
+            return NotchedSection(self.shoulder, self.spline.root, SHOULDER), groove
+        return NotchedSection(self.shoulder, self.diameter, KEYWAY), groove
 
     @property
     def nose_bores(self) -> Steps:
@@ -224,7 +224,9 @@ class End:
         """A ring that turns against its load needs the tighter fit."""
         return Seat(_BEARING_SEAT, self.bearing.outside, "K7" if turning else "H7")
 
-    def pieces(self, kind: Kind, owner: Owner, inboard: Inboard | None, nose_owner: Owner | None) -> Iterator[Piece]:
+    def pieces(
+        self, kind: PartKind, owner: Owner, inboard: Inboard | None, nose_owner: Owner | None
+    ) -> Iterator[Piece]:
         """Yield all but the nose. A shaft with a socket has no `inboard` part."""
         yield self._shaft(kind, owner, inboard)
         bearing, bore = self.bearing, self.bearing.bore
@@ -243,7 +245,7 @@ class End:
         if self.bolts:
             yield self._motor_flange(self.bolts) if self.motor else self._flange(self.bolts, owner)
 
-    def _shaft(self, kind: Kind, owner: Owner, inboard: Inboard | None) -> Piece:
+    def _shaft(self, kind: PartKind, owner: Owner, inboard: Inboard | None) -> Piece:
         if inboard is None:
             assert self.socket is not None
             spline = self.socket.spline

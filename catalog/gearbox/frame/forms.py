@@ -13,7 +13,7 @@ from typing import ClassVar, NamedTuple
 from catalog.gearbox.frame import items
 from catalog.gearbox.frame.bays import Bay, Stub
 from catalog.gearbox.frame.ends import PILOT, End, Inboard, Socket
-from catalog.gearbox.frame.items import Cut, Item, Kind, Owner, Piece, Seat
+from catalog.gearbox.frame.items import Cut, Item, Owner, PartKind, Piece, Seat
 from catalog.gearbox.frame.joints import Bolts
 from catalog.gearbox.frame.standards import rounded
 from catalog.geometry.turned import Turned
@@ -124,7 +124,7 @@ def _plug(stub: Stub, floats: bool = False) -> Inboard:
 
 
 @dataclass(frozen=True)
-class Housing(Frame):
+class StandingFrame(Frame):
     """A cup holds the rings, the output's bearings and the mounting flange. A cover closes it at the input.
 
     Every stage has a bay of one length, and stands at its rear. Where the carrier is fixed, the ring turns in a bell.
@@ -275,7 +275,7 @@ class Housing(Frame):
 
 
 @dataclass(frozen=True)
-class Drum(Frame):
+class DrumFrame(Frame):
     """A hub on each cheek of the carrier runs on the shaft of a sun. The front hub takes the drive.
 
     The shaft of the fixed sun ends in the mounting flange, and carries the whole gearbox. The suns float on splines.
@@ -349,7 +349,7 @@ class Drum(Frame):
         yield from self._at(front, items.FIXED_SHAFT, bays[0].front, self.drive_bolts)
         yield from self._at(rear, items.OUTPUT_SHAFT, bays[0].rear, self._hub_bolts(self.rear))
 
-    def _at(self, side: Side, kind: Kind, stub: Stub, bolts: Bolts) -> Iterator[Piece]:
+    def _at(self, side: Side, kind: PartKind, stub: Stub, bolts: Bolts) -> Iterator[Piece]:
         own = side.end.pieces(kind, side.owner, _plug(stub, floats=True), (0, CARRIER))
         hub = Piece(self._hub(side.end, bolts, driven=side.direction < 0), owner=(0, CARRIER))
         yield from (piece.moved(side.origin, side.direction) for piece in (hub, *own))

@@ -13,18 +13,7 @@ from catalog.gearbox.frame import loads
 from catalog.gearbox.frame.items import Owner
 from catalog.gearbox.frame.joints import Capacity
 from catalog.gearbox.frame.layout import Layout
-from catalog.gearbox.frame.supports import (
-    AXIAL,
-    BELT,
-    RADIAL,
-    THRUST,
-    TWIST,
-    UNEVEN,
-    WEIGHT,
-    Effects,
-    Support,
-    loads_of,
-)
+from catalog.gearbox.frame.supports import Cause, Effects, Support, loads_of
 from catalog.gearbox.heat import Journal, Shell
 from catalog.gearbox.shafts import member_torques
 from catalog.geometry.arrays import Array, joined, take
@@ -79,8 +68,8 @@ class Frames:
     def force_limits(self, torque: Array, speed: Array, hours: Array | float, reversing: bool) -> tuple[Array, Array]:
         """Return the radial and the axial force that the output may each carry beside a torque, in N."""
         return (
-            self._least(lambda support: support.force_limit(RADIAL, torque, speed, hours, reversing)),
-            self._least(lambda support: support.force_limit(AXIAL, torque, speed, hours, reversing)),
+            self._least(lambda support: support.force_limit(Cause.RADIAL, torque, speed, hours, reversing)),
+            self._least(lambda support: support.force_limit(Cause.AXIAL, torque, speed, hours, reversing)),
         )
 
     def bearing_life(self, torque: Array, speed: Array, hours: Array | float) -> Array:
@@ -205,15 +194,18 @@ def _support(
     weight = loads.drum_weight(mass, distinct.each(lambda layout: layout.frame.output.rough_mass))
     turns = np.abs(_turns(teeth, owner) - casing_of(first.train.topology).speed(first) / first.input_speed)
     per_torque = {
-        TWIST: _rated_share(teeth, owner),
-        THRUST: loads.thrust(running, owner[1]) / leverage,
-        BELT: loads.belt_pull(_rated_share(teeth, (0, CARRIER)), pulley),
-        UNEVEN: loads.uneven_force(running, torque / leverage) / leverage,
+        Cause.TWIST: _rated_share(teeth, owner),
+        Cause.THRUST: loads.thrust(running, owner[1]) / leverage,
+        Cause.BELT: loads.belt_pull(_rated_share(teeth, (0, CARRIER)), pulley),
+        Cause.UNEVEN: loads.uneven_force(running, torque / leverage) / leverage,
     }
     return Support(
         effects=effects,
         per_torque=loads_of(per_torque, len(mass)),
-        steady=loads_of({RADIAL: setup.frame.radial_force, AXIAL: setup.frame.axial_force, WEIGHT: weight}, len(mass)),
+        steady=loads_of(
+            {Cause.RADIAL: setup.frame.radial_force, Cause.AXIAL: setup.frame.axial_force, Cause.WEIGHT: weight},
+            len(mass),
+        ),
         turns=turns,
         speed_limit=effects.bearing.speed_limit(setup.lubrication.grease) / turns,
     )

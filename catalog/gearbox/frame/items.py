@@ -15,7 +15,7 @@ Joint = Key | Spline | Bolts
 Owner = tuple[int, int]  # a stage's place in its gearbox, and one of its members
 
 
-class Kind(NamedTuple):
+class PartKind(NamedTuple):
     word: str  # as catalog.json spells it
     name: Text
     bought: bool = False
@@ -23,25 +23,25 @@ class Kind(NamedTuple):
     fill: float = 1.0  # its mass, over that of its outline in steel
 
 
-HOUSING = Kind("housing", Text("Housing"), encloses=True)
-COVER = Kind("cover", Text("Cover"), encloses=True)
-HUB = Kind("hub", Text("Bearing hub"), encloses=True)
-MOTOR_FLANGE = Kind("motor flange", Text("Motor flange"), encloses=True)
-INPUT_SHAFT = Kind("input shaft", Text("Input shaft"))
-OUTPUT_SHAFT = Kind("output shaft", Text("Output shaft"))
-FIXED_SHAFT = Kind("fixed shaft", Text("Shaft of the fixed sun"))
-SUN_SHAFT = Kind("sun shaft", Text("Floating shaft of the sun"))
-COUPLING = Kind("coupling", Text("Coupling to the next stage"))
-CARRIER_SEAT = Kind("carrier seat", Text("Seat of the fixed carrier"))
-FLANGE = Kind("flange", Text("Flange on a spline"))
-SPACER = Kind("spacer", Text("Spacer"))
-BALL_BEARING = Kind("ball bearing", Text("Deep groove ball bearing"), bought=True, fill=0.7)
-TAPERED_BEARING = Kind("tapered bearing", Text("Tapered roller bearing"), bought=True, fill=0.75)
-NITRILE_SEAL = Kind("nitrile seal", Text("Shaft seal of nitrile rubber"), bought=True, fill=0.2)
-FLUORINE_SEAL = Kind("fluororubber seal", Text("Shaft seal of fluororubber"), bought=True, fill=0.2)
-RETAINING_RING = Kind("retaining ring", Text("Retaining ring with shims"), bought=True)
-KEY = Kind("key", Text("Parallel key"), bought=True)
-SCREW = Kind("screw", Text("Screw of class 12.9"), bought=True)
+HOUSING = PartKind("housing", Text("Housing"), encloses=True)
+COVER = PartKind("cover", Text("Cover"), encloses=True)
+HUB = PartKind("hub", Text("Bearing hub"), encloses=True)
+MOTOR_FLANGE = PartKind("motor flange", Text("Motor flange"), encloses=True)
+INPUT_SHAFT = PartKind("input shaft", Text("Input shaft"))
+OUTPUT_SHAFT = PartKind("output shaft", Text("Output shaft"))
+FIXED_SHAFT = PartKind("fixed shaft", Text("Shaft of the fixed sun"))
+SUN_SHAFT = PartKind("sun shaft", Text("Floating shaft of the sun"))
+COUPLING = PartKind("coupling", Text("Coupling to the next stage"))
+CARRIER_SEAT = PartKind("carrier seat", Text("Seat of the fixed carrier"))
+FLANGE = PartKind("flange", Text("Flange on a spline"))
+SPACER = PartKind("spacer", Text("Spacer"))
+BALL_BEARING = PartKind("ball bearing", Text("Deep groove ball bearing"), bought=True, fill=0.7)
+TAPERED_BEARING = PartKind("tapered bearing", Text("Tapered roller bearing"), bought=True, fill=0.75)
+NITRILE_SEAL = PartKind("nitrile seal", Text("Shaft seal of nitrile rubber"), bought=True, fill=0.2)
+FLUORINE_SEAL = PartKind("fluororubber seal", Text("Shaft seal of fluororubber"), bought=True, fill=0.2)
+RETAINING_RING = PartKind("retaining ring", Text("Retaining ring with shims"), bought=True)
+KEY = PartKind("key", Text("Parallel key"), bought=True)
+SCREW = PartKind("screw", Text("Screw of class 12.9"), bought=True)
 
 
 class Seat(NamedTuple):
@@ -73,7 +73,7 @@ class Cut(NamedTuple):
 class Item:
     """Equal items are the same part. A key or a screw has no body, and its `label` gives its size."""
 
-    kind: Kind
+    kind: PartKind
     body: Turned | None
     seats: tuple[Seat, ...] = ()
     cuts: tuple[Cut, ...] = ()

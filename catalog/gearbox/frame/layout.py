@@ -12,23 +12,28 @@ from catalog.gearbox.frame.forms import Frame, Side
 from catalog.gearbox.frame.items import Item, Owner, Piece
 from catalog.gearbox.frame.joints import Capacity, notched
 from catalog.gearbox.frame.shaft_strength import FILLET, SHOULDER
-from catalog.gearbox.frame.supports import BELT, RADIAL, UNEVEN, WEIGHT, Effects
+from catalog.gearbox.frame.supports import Cause, Effects
 from catalog.geometry.turned import Turned, envelope
 from catalog.trains.topology import FIRST
 
 
 def output_effects(stage_length: float, end: End) -> Effects:
-    return Effects.of(end, {UNEVEN: -stage_length / 2, RADIAL: end.force_place}, is_fixed=False)
+    return Effects.of(end, {Cause.UNEVEN: -stage_length / 2, Cause.RADIAL: end.force_place}, is_fixed=False)
 
 
 def input_effects(stage_length: float, end: End) -> Effects:
-    return Effects.of(end, {UNEVEN: -stage_length / 2}, is_fixed=False)
+    return Effects.of(end, {Cause.UNEVEN: -stage_length / 2}, is_fixed=False)
 
 
 def fixed_effects(stage_length: float, output: End, end: End) -> Effects:
     """A drum passes the force on its output to this end. Its pulley stands at the end of the nose."""
     middle = -stage_length / 2
-    places = {UNEVEN: middle, WEIGHT: middle, BELT: 0.75 * end.nose_end, RADIAL: -stage_length - output.force_place}
+    places = {
+        Cause.UNEVEN: middle,
+        Cause.WEIGHT: middle,
+        Cause.BELT: 0.75 * end.nose_end,
+        Cause.RADIAL: -stage_length - output.force_place,
+    }
     return Effects.of(end, places, is_fixed=True)
 
 

@@ -7,6 +7,7 @@ on the safe side. An array of loads has an axis for the causes, and last one for
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
+from enum import IntEnum
 
 import numpy as np
 
@@ -17,10 +18,17 @@ from catalog.gearbox.frame.shaft_strength import SAFETY, TENSILE_STRENGTH, endur
 from catalog.gearbox.shafts import SHEAR_STRESS
 from catalog.geometry.arrays import Array, column, leg
 
-# The shaft's torque; the thrust of helical teeth; a belt's pull; the excess of the most loaded satellite, if no wheel
-# floats; the buyer's radial and axial force; and the weight of a gearbox that hangs on the shaft.
-CAUSES = TWIST, THRUST, BELT, UNEVEN, RADIAL, AXIAL, WEIGHT = range(7)
 PEAK_STRESS = math.sqrt(3) * SHEAR_STRESS  # MPa, nominal and by von Mises
+
+
+class Cause(IntEnum):
+    TWIST = 0  # the shaft's torque
+    THRUST = 1  # of helical teeth
+    BELT = 2  # its pull
+    UNEVEN = 3  # the excess of the most loaded satellite, if no wheel floats
+    RADIAL = 4  # the buyer's force on the output
+    AXIAL = 5  # the same
+    WEIGHT = 6  # of a gearbox that hangs on the shaft
 
 
 @dataclass(frozen=True)
@@ -35,27 +43,27 @@ class Effects:
     fatigue_reversing: Array
 
     @staticmethod
-    def of(end: End, places: Mapping[int, float], is_fixed: bool) -> "Effects":
+    def of(end: End, places: Mapping[Cause, float], is_fixed: bool) -> "Effects":
         """Return a batch of one. `places` has where on the end's axis each radial cause acts.
 
         A fixed shaft is held at its tip, so every outer force bends it. Else only those beyond the bearings do.
         """
-        (inner, outer), radial, axial = end.load_centers, np.zeros((2, len(CAUSES))), np.zeros(len(CAUSES))
+        (inner, outer), radial, axial = end.load_centers, np.zeros((2, len(Cause))), np.zeros(len(Cause))
         for cause, place in places.items():
             radial[:, cause] = abs(outer - place) / (outer - inner), abs(place - inner) / (outer - inner)
         if end.bearing.tapered:  # P = 0.4 F_r + Y F_a, and the other bearing's radial load induces F_a = F_r / 2Y
             radial = np.maximum(radial, 0.4 * radial + 0.5 * radial[::-1])
-        axial[[THRUST, AXIAL]] = 1, RADIAL in places
-        torque, stress, fatigue = 1000.0 * np.equal(CAUSES, TWIST), [], []
+        axial[[Cause.THRUST, Cause.AXIAL]] = 1, Cause.RADIAL in places
+        torque, stress, fatigue = 1000.0 * np.eye(len(Cause))[Cause.TWIST], [], []
         for place, diameter, notch in end.sections:
             moment = axial * diameter / 8  # gives the same stress as the axial force
             for cause, at in places.items():
-                moment[cause] = abs(at - place) if is_fixed and cause != UNEVEN else max(at - place, 0)
+                moment[cause] = abs(at - place) if is_fixed and cause != Cause.UNEVEN else max(at - place, 0)
             stress.append((moment + math.sqrt(3) / 2 * torque) / section_modulus(diameter))
             fatigue.append([SAFETY * fatigue_use(diameter, notch, moment, torque, both) for both in (False, True)])
             if is_fixed:  # weight and belt then bend it one way, so they count against R_m
                 for own in fatigue[-1]:
-                    own[[WEIGHT, BELT]] *= endurance_limit(diameter) / TENSILE_STRENGTH
+                    own[[Cause.WEIGHT, Cause.BELT]] *= endurance_limit(diameter) / TENSILE_STRENGTH
         one_way, both_ways = np.swapaxes(fatigue, 0, 1)[..., None]
         return Effects(
             bearing=MainBearing(*map(column, vars(end.bearing).values())),
@@ -67,9 +75,9 @@ class Effects:
         )
 
 
-def loads_of(amounts: Mapping[int, Array | float], rows: int = 1) -> Array:
+def loads_of(amounts: Mapping[Cause, Array | float], rows: int = 1) -> Array:
     """Return an array of loads, with 0 for all other causes."""
-    loads = np.zeros((len(CAUSES), rows))
+    loads = np.zeros((len(Cause), rows))
     for cause, amount in amounts.items():
         loads[cause] = amount
     return loads
@@ -99,7 +107,7 @@ class Support:
     def under(self, radial: Array | float, axial: Array | float) -> "Support":
         """Return it with other forces of the buyer."""
         steady = self.steady.copy()
-        steady[RADIAL], steady[AXIAL] = radial, axial
+        steady[Cause.RADIAL], steady[Cause.AXIAL] = radial, axial
         return replace(self, steady=steady)
 
     def _bearing_shares(self, speed: Array | float, hours: Array | float) -> Array:
@@ -125,7 +133,7 @@ class Support:
         return (leg(np.array(PEAK_STRESS), _summed(stress, self.steady)) / _summed(stress, self.per_torque)).min(axis=0)
 
     def force_limit(
-        self, cause: int, torque: Array, speed: Array | float, hours: Array | float, reversing: bool
+        self, cause: Cause, torque: Array, speed: Array | float, hours: Array | float, reversing: bool
     ) -> Array:
         """Return the radial or the axial force that shaft and bearings carry beside a torque, without the other."""
         shares = np.concatenate([self._bearing_shares(speed, hours), self._fatigue(reversing)])

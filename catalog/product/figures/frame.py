@@ -8,7 +8,7 @@ import numpy as np
 
 from catalog.gearbox.frame.balancing import permitted_unbalance
 from catalog.gearbox.frame.ends import FLANGED
-from catalog.gearbox.frame.forms import Drum
+from catalog.gearbox.frame.forms import DrumFrame
 from catalog.gearbox.frame.layout import Layout
 from catalog.gearbox.gearbox import COLD, Gearbox
 from catalog.gearbox.mounted_train import ARC_MINUTE
@@ -63,9 +63,9 @@ def sizes_of(layout: Layout) -> MountingSizes[float]:
     frame, (other, output), (_, outside) = layout.frame, layout.sides, layout.outside
     mount, end, motor = frame.mount, output.end, other.end.motor
     driven = other.end.diameter, other.end.length, *((motor.pilot, motor.bolt_circle) if motor else (math.nan,) * 2)
-    if isinstance(frame, Drum) and frame.pulley:
+    if isinstance(frame, DrumFrame) and frame.pulley:
         driven = frame.pulley, frame.pulley_width, math.nan, math.nan
-    elif isinstance(frame, Drum):
+    elif isinstance(frame, DrumFrame):
         driven = math.nan, frame.front.nose_end - frame.drive_face, frame.front.nose, frame.drive_bolts.circle
     return MountingSizes(
         housing_diameter=outside.diameter,

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import partial
+from typing import NamedTuple
 
 from catalog.gearbox import surfaces
 from catalog.gearbox.bearing_kinds import CAGE, PLAIN, ROLLER
@@ -74,6 +75,25 @@ def sizes(say: Language, carrier: Carrier) -> Iterator[Size]:
             fit=carrier.fits.get(key),
             set_by=carrier.set_by.get(own, MISSING),
         )
+
+
+class PartSizes(NamedTuple):
+    carrier: str
+    pin: str
+    bearing: str
+    washer: str
+
+
+def part_sizes(say: Language, stage: Stage, carrier: Carrier) -> PartSizes:
+    """Return the sizes of a carrier that has pins and of what sits on them, as a parts list has them."""
+    own, thickness = carrier.sizes, stage.details.in_carrier.washer_thickness
+    pin, length = diameter_words(say, carrier.known_sizes.pin_diameter), say(own.overall_length)
+    return PartSizes(
+        carrier=f"Ø{say(own.outside_diameter)} × {length}" if carrier.complete else MISSING,
+        pin=f"{pin} × {length}",
+        bearing=f"{pin} × Ø{say(own.bearing_outside)} × {say(own.bearing_width)}",
+        washer=f"{pin} × Ø{say(own.washer_outside)} × {say(thickness)}",
+    )
 
 
 def size_table(say: Language, carrier: Carrier) -> Table:

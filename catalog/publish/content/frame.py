@@ -6,7 +6,7 @@ from functools import partial
 
 from catalog.analysis.gearbox_charts import force_chart
 from catalog.gearbox.frame.balancing import BALANCE_GRADE
-from catalog.gearbox.frame.forms import Drum, Frame
+from catalog.gearbox.frame.forms import DrumFrame, Frame
 from catalog.gearbox.frame.joints import Bolts, Key, Spline
 from catalog.product import assumptions
 from catalog.product.figures.frame import Complete, MountingSizes
@@ -46,9 +46,9 @@ def _interfaces(frame: Frame) -> Iterator[Text]:
             yield Text("It is larger than the pilot, so fit it after the gearbox is mounted.")
     else:
         yield Text("The output shaft has {joint}.", joint=joint_words(output.joints[0]))
-    if isinstance(frame, Drum) and frame.has_pulley:
+    if isinstance(frame, DrumFrame) and frame.has_pulley:
         yield Text("The input is a pulley on the front hub; turn its grooves to suit your belt.")
-    elif isinstance(frame, Drum):
+    elif isinstance(frame, DrumFrame):
         yield Text(
             "The input is a flange with {holes}, for a flexible coupling. It lies around the fixed shaft, so the "
             "coupling and its drive must be hollow.",

@@ -11,7 +11,7 @@ from catalog.product.figures.carrier import SHAFTS
 from catalog.product.products import Stage
 from catalog.product.result import Result
 from catalog.publish.content.blocks import Block, Heading, Paragraph, Picture, Table, notice
-from catalog.publish.content.carrier import INTERFACE, bore_words
+from catalog.publish.content.carrier import INTERFACE, bore_words, part_sizes
 from catalog.publish.content.frame_parts import RING_FIT
 from catalog.publish.content.tables import cell
 from catalog.publish.drawings.gears import Shapes
@@ -114,17 +114,14 @@ def parts_list(say: Language, result: Result, stage: Stage) -> Table:
             say(Text("{count} variants", count=alike)) if (alike := len(result.sharing(stage, member))) > 1 else "",
         ])  # fmt: skip
     if carrier and carrier.sizes.pin_diameter:
-        pin, length = diameter_words(say, carrier.sizes.pin_diameter), say(carrier.sizes.overall_length)
-        everyone = say(Text("all of {code}", code=carrier.code))
-        cage = f"{pin} × Ø{say(carrier.sizes.bearing_outside)} × {say(carrier.sizes.bearing_width)}"
-        washer = f"{pin} × Ø{say(carrier.sizes.washer_outside)} × {say(stage.details.in_carrier.washer_thickness)}"
+        sizes, everyone = part_sizes(say, stage, carrier), say(Text("all of {code}", code=carrier.code))
         own_bearing = result.series.bearing.own or result.series.bearing_table
         hardened = say(assumptions.TREATMENTS["case-hardened"])
         rows += [
             [
                 say(Text("Pin")),
                 str(count),
-                f"{pin} × {length}",
+                sizes.pin,
                 hardened,
                 cell(say, "mass_pin", carrier.sizes_by_key),
                 everyone,
@@ -132,12 +129,19 @@ def parts_list(say: Language, result: Result, stage: Stage) -> Table:
             [
                 say(Text("Bearing") if own_bearing or not carrier.bearing else carrier.bearing.part),
                 say(count * carrier.known_sizes.bearing_count),
-                *(cage, "", "", everyone),
+                *(sizes.bearing, "", "", everyone),
             ],
-            [say(Text("Thrust washer")), str(2 * count), washer, "", "", everyone if carrier.common_washer else ""],
+            [
+                say(Text("Thrust washer")),
+                str(2 * count),
+                sizes.washer,
+                "",
+                "",
+                everyone if carrier.common_washer else "",
+            ],
         ]
         if carrier.complete:
-            name, size = f"{carrier.code}: {say(Text('Carrier'))}", f"Ø{say(carrier.sizes.outside_diameter)} × {length}"
+            name, size = f"{carrier.code}: {say(Text('Carrier'))}", sizes.carrier
             rows.append(
                 [name, "1", size, say(Text("steel")), cell(say, "mass_carrier", carrier.sizes_by_key), everyone]
             )

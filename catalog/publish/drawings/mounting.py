@@ -1,5 +1,7 @@
 """The mounting drawing: a gearbox from the side and from its mounting flange, lettered like the table of sizes."""
 
+from typing import NamedTuple
+
 from catalog.gearbox.frame.layout import Layout
 from catalog.geometry.turned import with_starts
 from catalog.product.axial_layout import Span
@@ -41,66 +43,85 @@ def mounting_view(product: Product, say: Language, width: float, height: float) 
         section.tube(Span(ends[0], side.end.length), 0, side.end.sections[0].diameter, THIN)
     draw_keys(section, layout, sense)
     drawing.line(section.at(start, 0) - 6, section.at(start + body.length, 0) + 6, pen=AXIS)
-    _letter(section, product, layout, say, Span(start, body.length))
+    for letter in (_letter_diameters, _letter_lengths):
+        letter(section, product, layout, say, Span(start, body.length))
     _flange_view(drawing, layout, say, section.at(start + body.length, 0) + behind + face * unit / 2, unit)
     return drawing
 
 
 def _diameters(product: Product, layout: Layout) -> tuple[list[str], list[str]]:
     """Return the keys of the diameters that are dimensioned on the left and on the right, the smallest first."""
-    left, right = (
-        ["input_diameter", "input_pilot", "input_bolt_circle"],
-        ["shaft_diameter", "output_pilot", "output_bolt_circle", "housing_diameter"],
-    )
+    left = ["input_diameter", "input_pilot", "input_bolt_circle"]
+    right = ["shaft_diameter", "output_pilot", "output_bolt_circle", "housing_diameter"]
     (left if layout.frame.turns else right).append("pilot_diameter")
-    sizes = product.record
-    return sorted(filter(sizes.get, left), key=sizes.__getitem__), sorted(
-        filter(sizes.get, right), key=sizes.__getitem__
-    )
+    left, right = (sorted(filter(product.record.get, keys), key=product.record.__getitem__) for keys in (left, right))
+    return left, right
 
 
-def _letter(section: Section, product: Product, layout: Layout, say: Language, whole: Span) -> None:
-    (other, output), mount, sizes, at = layout.sides, layout.frame.mount, product.record, section.at
-    sense, half, fixed = output.direction, sizes["housing_diameter"] / 2, layout.mounting_side
-    tip, face, driven = (
-        sense * place for place in (output.at(output.end.tip), layout.mounting_face, other.at(layout.frame.input_place))
-    )
-    pilot_end, flange_back = (
-        sense * fixed.at(mount.face + own) for own in (mount.pilot_length, -mount.bolts.thickness)
-    )
-    inward = sense * other.direction * -sizes["input_length"]
+class _Places(NamedTuple):
+    """Along the axis as it is drawn."""
 
-    def dimension(key: str, start: complex, end: complex, offset: complex) -> None:
-        section.drawing.dimension(start, end, offset, say.symbol(key), _LETTER)
+    tip: float  # of the output
+    face: float  # that lies against the machine
+    pilot_end: float
+    flange_back: float
+    driven: float  # where the buyer's drive begins
 
-    output_face = tip - output.end.pilot_length
-    diameters = {
-        "shaft_diameter": tip,
-        "output_pilot": tip,
-        "output_bolt_circle": output_face,
-        "pilot_diameter": pilot_end,
+    @staticmethod
+    def of(layout: Layout) -> "_Places":
+        (other, output), mount = layout.sides, layout.frame.mount
+        of_the_flange = (mount.face + own for own in (0, mount.pilot_length, -mount.bolts.thickness))
+        places = (
+            output.at(output.end.tip),
+            *map(layout.mounting_side.at, of_the_flange),
+            other.at(layout.frame.input_place),
+        )
+        return _Places(*(output.direction * place for place in places))
+
+
+def _letter_diameters(section: Section, product: Product, layout: Layout, say: Language, whole: Span) -> None:
+    places, output, turns = _Places.of(layout), layout.sides[1], layout.frame.turns
+
+    def letter(key: str, place: float, offset: float) -> None:
+        ends = [section.at(place, side * product.record[key] / 2) for side in (-1, 1)]
+        section.drawing.dimension(ends[0], ends[1], offset, say.symbol(key), _LETTER)
+
+    taken_at = {
+        "output_bolt_circle": places.tip - output.end.pilot_length,
+        "pilot_diameter": places.pilot_end,
+        "housing_diameter": layout.bays[0].length if turns else places.face,
     }
-    diameters |= dict.fromkeys(("input_diameter", "input_pilot", "input_bolt_circle"), driven)
-    diameters["housing_diameter"] = layout.bays[0].length if layout.frame.turns else face
-    for keys, edge, side in zip(_diameters(product, layout), (whole.start, whole.end), (-1, 1), strict=True):
+    edges = (whole.start, -1, places.driven), (whole.end, 1, places.tip)
+    for keys, (edge, side, usual) in zip(_diameters(product, layout), edges, strict=True):
         for number, key in enumerate(keys, 1):
-            place, reach = diameters[key], sizes[key] / 2
-            dimension(key, at(place, -reach), at(place, reach), (edge - place) * section.unit + side * number * _PITCH)
-    if not layout.frame.turns:
-        place, reach = sense * layout.bays[0].length / 2, sizes["body_diameter"] / 2
-        dimension("body_diameter", at(place, -reach), at(place, reach), 0)
+            place = taken_at.get(key, usual)
+            letter(key, place, (edge - place) * section.unit + side * number * _PITCH)
+    if not turns:
+        letter("body_diameter", output.direction * layout.bays[0].length / 2, 0)
 
-    def length(key: str, one: float, two: float, up: float, line: float) -> None:
+
+def _letter_lengths(section: Section, product: Product, layout: Layout, say: Language, whole: Span) -> None:
+    (tip, face, pilot_end, flange_back, driven), sizes, at = _Places.of(layout), product.record, section.at
+    half, shaft, mount = sizes["housing_diameter"] / 2, sizes["shaft_diameter"] / 2, layout.frame.mount
+
+    def letter(key: str, one: float, two: float, up: float, line: float) -> None:
         """Dimension from a height `up` to the line with this number below the body, or for 0 to the one above it."""
         target = at(0, -half) + 1j * line * _PITCH if line else at(0, half) - 12j
-        dimension(key, at(min(one, two), up), at(max(one, two), up), 1j * (target - at(0, up)).imag)
+        offset = 1j * (target - at(0, up)).imag
+        section.drawing.dimension(at(min(one, two), up), at(max(one, two), up), offset, say.symbol(key), _LETTER)
 
-    length("shaft_length", tip - output.end.length, tip, -output.end.diameter / 2, 1)
-    length("input_length", driven, driven + inward, -(sizes["input_diameter"] or sizes["input_pilot"]) / 2, 1)
-    length("face_distance", face, tip, -output.end.diameter / 2, 2)
-    length("overall_length", whole.start, whole.end, 0, 3)
-    length("pilot_length", face, pilot_end, -mount.pilot / 2, 1 if not layout.frame.turns else 1.5)
-    length("flange_thickness", flange_back, face, mount.bolts.flange / 2, 0)
+    letter("shaft_length", tip - sizes["shaft_length"], tip, -shaft, 1)
+    letter(
+        "input_length",
+        driven,
+        driven + sizes["input_length"],
+        -(sizes["input_diameter"] or sizes["input_pilot"]) / 2,
+        1,
+    )
+    letter("face_distance", face, tip, -shaft, 2)
+    letter("overall_length", whole.start, whole.end, 0, 3)
+    letter("pilot_length", face, pilot_end, -mount.pilot / 2, 1.5 if layout.frame.turns else 1)
+    letter("flange_thickness", flange_back, face, mount.bolts.flange / 2, 0)
 
 
 def _flange_view(drawing: Drawing, layout: Layout, say: Language, center: complex, unit: float) -> None:

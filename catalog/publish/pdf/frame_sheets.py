@@ -2,7 +2,7 @@
 
 from catalog.gearbox.frame.items import SPACER
 from catalog.product.result import Result
-from catalog.publish.content.frame_parts import material_words, part_blocks
+from catalog.publish.content.turned_parts import material_words, part_blocks
 from catalog.publish.drawings.drawing import Drawing
 from catalog.publish.edition import Edition
 from catalog.publish.pdf.sheet_frame import ShopSheet, framed, sheet_room
