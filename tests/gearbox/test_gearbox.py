@@ -104,18 +104,20 @@ def test_the_gap_that_the_tilt_opens_adds_to_the_misalignment():
 def test_each_limit_leaves_just_its_margin(teeth, speed, oil):
     def at(torque):
         duty = {"input_speed": speed} | ({"output_torque": torque} if torque else {})
-        cooled = {"oil": oil, "housing_area": 1.5, "heat_transfer": 25}
-        return pinned(in_one_frame(teeth), duty=duty, lubrication=cooled).record
+        return pinned(teeth, duty=duty, lubrication=cooled).record
 
-    record = at(None)
+    cooled = {"oil": oil, "housing_area": 1.5, "heat_transfer": 25}
+    product = Product.of(pinned(teeth, duty={"input_speed": speed}, lubrication=cooled), None)
+    record = product.record
     assert at(record["torque_bearing"])["bearing_life"] == pytest.approx(20000)
     assert at(record["torque_pin"])["pin_stress"] == pytest.approx(400)
     scuffed = at(record["torque_scuffing"])
     assert min(value for key, value in scuffed.items() if key.startswith("safety_scuffing")) == pytest.approx(1.8)
-    hot = at(record["torque_thermal"])
-    output_power = hot["torque_load"] * hot["output_speed"] * math.pi / 30000
+    # A stated torque may change the frame, so this very gearbox is loaded.
+    hot = product.at(np.array([speed])).losses(np.array([record["torque_thermal"]]))
+    output_power = record["torque_thermal"] * record["output_speed"] * math.pi / 30000
     assert record["power_thermal"] - output_power == pytest.approx(1.5 * 25 * 70 / 1000)
-    assert hot["efficiency_total"] == pytest.approx(output_power / record["power_thermal"])
+    assert hot.efficiency[0] == pytest.approx(output_power / record["power_thermal"])
 
 
 def test_the_loss_in_the_meshes_follows_from_a_balance_of_power():
@@ -220,8 +222,9 @@ def test_the_charts_show_the_records_figures():
         assert min(value for _, value in limit_bars(variant).bars) == variant.record["torque_continuous"]
         chart = speed_chart(variant)
         assert np.interp(1000, chart.curves[-1].x, chart.curves[-1].y) == pytest.approx(chart.mark[1])
-    variant = pinned(in_one_frame(TB1), bearing=OWN)
-    slower = pinned(in_one_frame(TB1), bearing=OWN, duty={"input_speed": 500}).record
+    variant, slower = (pinned(in_one_frame(TB1), bearing=OWN, duty={"input_speed": own}) for own in (600, 500))
+    assert variant.layout.frame == slower.layout.frame
+    slower = slower.record
     rated_anew = Product.of(variant, None).at(np.array([500.0]))
     assert np.ravel([rated_anew.mechanical_torque, rated_anew.thermal_torque]) == pytest.approx(
         [slower["torque_gearbox"], slower["torque_thermal"]]

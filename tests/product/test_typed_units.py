@@ -71,7 +71,7 @@ def test_six_typed_or_four_searched_stages_are_refused():
 
 def test_the_matrix_has_the_parts_of_every_series():
     own, other = in_two_series(satellites=4)
-    counts = {usage.code: usage.counts["U"] for usage in part_matrix(own)}
+    counts = {usage.code: usage.counts["U"] for usage in part_matrix(own) if usage.stage}
     assert counts == {"W01": 1, "W02": 3, "W03": 1, "C1": 1, "T/W04": 2, "T/W05": 8, "T/W06": 2, "T/C2": 2}
     assert [other.part(other.designs[1], member).code for member in range(3)] == ["W04", "W05", "W06"]
     assert Comparison([own, other]).wheel_counts(0) == {64: 5 + 6 + 6}

@@ -166,7 +166,9 @@ def test_the_matrix_counts_every_part_of_every_product():
     result = bundled()["L"]
     usages = part_matrix(result)
     for each in result.products:
-        assert sum(usage.counts[each.name] for usage in usages) == 6 * len(each.stages)
+        assert sum(usage.counts[each.name] for usage in usages if usage.stage) == 6 * len(each.stages)
+        of_the_frame = sum(usage.counts[each.name] for usage in usages if not usage.stage)
+        assert of_the_frame == sum(piece.number for piece in each.layout.pieces)
     assert usages[0].counts == {each.name: len(each.stages) for each in result.products}
 
 

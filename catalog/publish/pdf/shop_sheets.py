@@ -29,10 +29,10 @@ def shop_sheets(edition: Edition, result: Result, product: Product) -> list[Draw
     """Return the sheets of its own stage, or else the one that lists its stages, and then the whole gearbox."""
     stage, (width, height) = product.own_stage, sheet_room(edition)
     sheets = _of_stage(edition, result, shapes_of(stage)) if stage else _of_unit(edition, result, product)
-    pages = Typesetter(edition.color, 6.8, 1.45, text_size=7.2).pages(
-        gearbox_blocks(edition, result, product, _SECTION), width, height
-    )
-    sheets += [ShopSheet(body, product.name, edition.say(Text("Complete gearbox"))) for body in pages if product.layout]
+    if blocks := gearbox_blocks(edition, result, product, _SECTION):
+        alerts = shop.alerts(edition.say, shapes_of(stage)) if stage else _unit_alerts(edition, product)
+        pages = Typesetter(edition.color, 6.8, 1.45, text_size=7.2).pages([*alerts, *blocks], width, height)
+        sheets += [ShopSheet(body, product.name, edition.say(Text("Complete gearbox"))) for body in pages]
     return framed(edition, result, sheets)
 
 
@@ -72,9 +72,13 @@ def _of_stage(edition: Edition, result: Result, shapes: Shapes) -> list[ShopShee
     return sheets
 
 
+def _unit_alerts(edition: Edition, unit: Product) -> list[Block]:
+    return warnings(edition.say, unit) if unit.findings else []
+
+
 def _of_unit(edition: Edition, result: Result, unit: Product) -> list[ShopSheet]:
     width, height = sheet_room(edition)
-    blocks = warnings(edition.say, unit) if unit.findings else []
+    blocks = _unit_alerts(edition, unit)
     blocks += assembly_blocks(edition, result, unit, height - _UNIT_NOTES - _STAGE_PARTS * len(unit.stages))
     pages = Typesetter(edition.color, 7.2, text_size=7.2).pages(blocks, width, height)
     return [ShopSheet(body, unit.name, edition.say(Text("Assembly"))) for body in pages]
