@@ -10,12 +10,13 @@ from functools import cache
 
 from catalog.text import Number, Text
 
-WHEELS, MESHES = "1234", ("12", "23", "34")  # the numbers that any family uses
+WHEELS, MESHES = "12345", ("12", "23", "34", "45")  # the numbers that any family uses
 
 UNITS: dict[str, Text | str] = {
     **{unit: unit for unit in ("", "mm", "µm", "°", "%", "N", "N·m", "MPa", "kW", "kg", "m/s", "1/min", "10⁶")},
     **{unit: unit for unit in ("h", "K", "°C", "m²", "W/(m²·K)", "kg·cm²", "N·m/arcmin", "l", "mrad", "MPa·m/s")},
     "g·mm": "g·mm",
+    "N/mm": "N/mm",
     "module": "× m",
     "arcmin": "arcmin",
 }
@@ -46,16 +47,28 @@ class Quantity:
 
 
 Q = Quantity
+# Each ring has its own. Where there is only one, they also stand without its number.
+_OF_A_CUTTER = (
+    Q("cutter_teeth", "z~0~", Text("Cutter teeth"), "", 0),
+    Q("cutter_shift", "x~0~", Text("Cutter profile shift"), "", 4),
+    Q("cutter_addendum", "h~a0~", Text("Cutter addendum"), "module"),
+    Q("cutter_tip_diameter", "d~a0~", Text("Cutter tip diameter"), "mm"),
+    Q("cutter_tip_radius", "ρ~a0~", Text("Cutter tip radius"), "mm"),
+    Q("cutter_reach", "d~a,min~", Text("Least tip diameter that the cutter generates"), "mm"),
+    Q("cutter_limit_angle", "α~l~", Text("Cutter limit angle"), "°", 2),
+)
 _GEOMETRY = (
     Q("name", "", Text("Variant")),
     Q("nominal_ratio", "i~N~", Text("Nominal ratio"), "", None),
     Q("ratio", "i", Text("Ratio")),
     Q("ratio_error", "Δi", Text("Ratio error"), "%", 2),
     Q("module", "m", Text("Normal module"), "mm", None),
+    Q("module2", "m~II~", Text("Module of the second step"), "mm", None),
     Q("center_distance", "a", Text("Center distance"), "mm"),
     Q("center_tolerance", "±A~a~", Text("Center distance tolerance"), "mm", 4),
     Q("a_opt", "a~opt~", Text("Optimal center distance"), "mm"),
     Q("face_width", "b", Text("Face width of a mesh"), "mm", None),
+    Q("face_width2", "b~II~", Text("Face width in the second plane"), "mm", None),
     Q("size", "D", Text("Diameter over the wheels"), "mm", 1),
     Q("mass", "M", Text("Mass of the wheels"), "kg", -3),
     Q("imbalance", "Δs", Text("Tooth-thickness imbalance"), "module"),
@@ -115,13 +128,8 @@ _GEOMETRY = (
     Q("helix_formN", "f~fβTN~", Text("Helix form"), "µm", None),
     Q("helix_totalN", "F~βTN~", Text("Total helix"), "µm", None),
     Q("runoutN", "F~rTN~", Text("Runout"), "µm", None),
-    Q("cutter_teeth", "z~0~", Text("Cutter teeth"), "", 0),
-    Q("cutter_shift", "x~0~", Text("Cutter profile shift"), "", 4),
-    Q("cutter_addendum", "h~a0~", Text("Cutter addendum"), "module"),
-    Q("cutter_tip_diameter", "d~a0~", Text("Cutter tip diameter"), "mm"),
-    Q("cutter_tip_radius", "ρ~a0~", Text("Cutter tip radius"), "mm"),
-    Q("cutter_reach", "d~a,min~", Text("Least tip diameter that the cutter generates"), "mm"),
-    Q("cutter_limit_angle", "α~l~", Text("Cutter limit angle"), "°", 2),
+    *_OF_A_CUTTER,
+    *(replace(item, key=f"{item.key}N") for item in _OF_A_CUTTER),
 )
 _RATINGS = (
     Q("torque_rated", "T~N~", Text("Rated torque of the teeth"), "N·m", -3),
@@ -184,6 +192,20 @@ _RATINGS = (
 # A table of variants cannot state these: they are no single number, or belong to the gearbox around the gears.
 _UNAUDITED = (
     Q("satellite_angles", "φ~S~", Text("Angles of the satellites"), "°", 2),
+    Q("satellite_turns", "ψ", Text("Turns of the satellites' marks"), "°", 3),
+    Q("satellite_clocking", "δ", Text("Clocking of the second step"), "°", 4),
+    Q("satellite_width", "L~S~", Text("Length of the satellite"), "mm", None),
+    Q("plane_gap", "", Text("Gap between the two planes"), "mm", None),
+    Q("groove_diameter", "d~g~", Text("Diameter of the groove"), "mm", None),
+    Q("timing_tolerance", "±e", Text("Timing tolerance, on the reference circle"), "µm", None),
+    Q("timing_angle", "±Δδ", Text("Timing tolerance, as an angle"), "arcmin", 2),
+    Q("timing_load", "Δw", Text("Line load that this error may add"), "N/mm", -2),
+    Q("equivalent_teeth", "g", Text("Teeth that are in line with the other step"), "", 0),
+    Q("wrong_tooth_offset", "Δ~w~", Text("Offset of the nearest wrong tooth"), "mm"),
+    Q("timing_play", "j~S~", Text("Most backlash of both steps"), "mm"),
+    Q("force_tangential_MM", "F~tMM~", Text("Tangential force"), "N", -3),
+    Q("rolling_power_MM", "P~rMM~/P", Text("Rolling power over the output's"), "", 2),
+    Q("force_axial_satellite", "F~aS~", Text("Axial force on a satellite"), "N", -3),
     Q("limited_by", "", Text("Limited by")),
     Q("torque_continuous", "T~c~", Text("Continuous torque"), "N·m", -3),
     Q("torque_gearbox", "T~m~", Text("Mechanical torque"), "N·m", -3),
@@ -219,6 +241,7 @@ _UNAUDITED = (
     Q("crowning", "C~β~", Text("Crowning"), "µm", None),
     Q("crowning_tolerance", "", Text("Tolerance of the crowning"), "µm", None),
     Q("crowning_radius", "R~β~", Text("Radius of the crowning"), "mm", -3),
+    Q("crowning_radiusN", "R~βN~", Text("Radius of the crowning"), "mm", -3),
     Q("tip_reliefN", "C~aN~", Text("Tip relief"), "µm", None),
     Q("tip_relief_toleranceN", "", Text("Tolerance of the tip relief"), "µm", None),
     Q("relief_lengthN", "L~CaN~", Text("Roll length of the tip relief"), "mm", 2),
@@ -371,6 +394,7 @@ MEMBER_NAMES = {
     "ring": Text("ring"),
     "carrier": Text("carrier"),
     "second sun": Text("second sun"),
+    "second ring": Text("second ring"),
 }
 BEARING_NAMES = {
     "cage": Text("needle cage"),
@@ -411,6 +435,8 @@ def quantity(key: str) -> Quantity:
             return replace(base, key=key, symbol=symbol, label=labeled(base.label), mesh="", wheel=None)
     parts = _NUMBERS.fullmatch(key)
     assert parts is not None  # every group is optional
+    if key in _BY_KEY and parts["wheel"]:  # its digit is no wheel's number
+        return _BY_KEY[key]
     mesh, wheel = parts["mesh"] or "", parts["wheel"] or ""
     pattern = parts["stem"] + ("_MM" if mesh else "") + (f"{parts['joint']}N{parts['tail']}" if wheel else "")
     base = _BY_KEY[pattern]

@@ -35,6 +35,7 @@ from catalog.rating.materials import DEFAULT_STEEL, STEELS, TREATMENTS, UNRATED,
 from catalog.rating.oil import FZG_STAGES, OIL_KINDS, Oil
 
 LEAST_TEETH, MOST_TEETH = 5, 2000
+USUAL_RING_SHIFT = 0.5
 SPACINGS = ("equal", "any")
 TIP_RULES = ("safe", "clearance", "per-mesh", "equal-height", "full", "optimal")
 BEARING_KINDS = ("cage", "full", "roller", "plain")
@@ -56,7 +57,7 @@ teeth, speed = whole(LEAST_TEETH, MOST_TEETH), number(0.01, 100_000)
 modification, conductance = number(0, 1000), number(0, 100_000)
 shaft_end, force = number(3, 5000), number(0, 1e9)
 Factor = Annotated[float | None, parsed(number(1, 10))]
-PerMesh = Annotated[tuple[float, ...] | None, parsed(one_or_each(number(1, 10), 2))]
+PerMesh = Annotated[tuple[float, ...] | None, parsed(one_or_each(number(1, 10), 3))]
 BearingLength = Annotated[float | None, parsed(number(0.5, 5000))]
 LoadRating = Annotated[float | None, parsed(number(1, 1e9))]
 Torque = Annotated[float | None, parsed(number(1e-6, 1e9))]
@@ -109,18 +110,19 @@ class CutterSettings(Section):
 
 
 class Limits(Section):
-    """The three limits on the satellite take the family's defaults where they are None."""
+    """The three limits on the satellite, and `ring_shift`, take the family's defaults unless they are stated."""
 
     ratio_tolerance: Annotated[float, parsed(number(0, 0.5))] = 0.03
     satellite_teeth: Annotated[tuple[int, int] | None, parsed(interval(teeth))] = None
     satellite_share: Annotated[tuple[float, float] | None, parsed(interval(number(0, 100)))] = None
     satellite_shift: Annotated[float | None, parsed(number(0, 3))] = None
     shift: Annotated[tuple[float, float], parsed(interval(number(-3, 3)))] = (-0.9, 1.0)
-    ring_shift: Annotated[float, parsed(number(0, 3))] = 0.5
+    ring_shift: Annotated[float, parsed(number(0, 3))] = USUAL_RING_SHIFT
     contact_ratio: Annotated[float, parsed(number(1, 4))] = 1.2
     tip_thickness: Annotated[float, parsed(number(0, 1.5))] = 0.3
     clearance: Annotated[float | None, parsed(number(0, 1))] = None
     sliding: Annotated[float | None, parsed(number(0.01, 10_000))] = None
+    wrong_tooth: Annotated[float, parsed(number(0, 10))] = 1.0
 
 
 def _allowances(value: Any) -> str | tuple[float, float]:
@@ -422,6 +424,7 @@ class Material(WheelMaterial):
     z2: WheelMaterial = WheelMaterial.model_construct()
     z3: WheelMaterial = WheelMaterial.model_construct()
     z4: WheelMaterial = WheelMaterial.model_construct()
+    z5: WheelMaterial = WheelMaterial.model_construct()
 
     def of(self, wheel: int) -> Steel:
         """Return a wheel's steel: that of the series, with what the wheel's own section changes."""
@@ -451,13 +454,13 @@ def _fixed_member(value: Any) -> str:
         raise ValueError("a train with no fixed member is a differential, which is not covered; name the fixed one")
     if isinstance(value, list | tuple) and len(value) > 1:
         raise ValueError("a train with two fixed members cannot turn; name one")
-    return choice(("sun", "ring", "carrier"), sun1="sun")(value)
+    return choice(("sun", "ring", "carrier"), sun1="sun", ring1="ring", ring3="ring")(value)
 
 
 MEMBER_PARSERS: dict[str, Parser] = {
     "input": _member(("sun", "satellite", "ring", "carrier"), planet="satellite", sun1="sun"),
     "fixed": _fixed_member,
-    "output": _member(("sun", "ring", "carrier", "second sun"), sun4="second sun"),
+    "output": _member(("sun", "ring", "carrier", "second sun", "second ring"), sun4="second sun", ring5="second ring"),
 }
 
 
@@ -496,6 +499,14 @@ class Setup(DriveKeys):
     def by_rules_of_thumb(self) -> bool:
         """Whether the family's defaults bound the satellite where the user states no limit."""
         return True
+
+    @property
+    def usual_ring_shift(self) -> float:
+        return USUAL_RING_SHIFT
+
+    @property
+    def most_ring_shift(self) -> float:
+        return self.limits.ring_shift if "ring_shift" in self.limits.model_fields_set else self.usual_ring_shift
 
     @property
     def given_face_width(self) -> float | None:

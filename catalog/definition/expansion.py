@@ -36,7 +36,11 @@ def expand(
     definition = sizes[0]
     objective, modules = definition.objective or definition.train_family.objectives[0], definition.searched_modules
     wide = bool(modules) and max(modules) > 2 * min(modules)
-    if definition.designs_a_line and not definition.objective:
+    # A range of distances sets the shifts, which some families do not choose for their losses.
+    for_strength = (
+        isinstance(definition.center_distance, DistanceRange) and not definition.train_family.tunes_for_losses
+    )
+    if (definition.designs_a_line or objective == "torque" or for_strength) and not definition.objective:
         objective = "torque" if definition.rated else "shift"
     elif objective == "strength" and not definition.objective and wide and definition.rated:
         objective = "torque"

@@ -6,7 +6,7 @@ from catalog.definition.drives import by_drive
 from catalog.definition.preferred import nearest_standard_module
 from catalog.definition.series import SeriesFile, VariantSpec
 from catalog.gearbox.casing import casing_of
-from catalog.gearbox.frame.bays import rear_member
+from catalog.gearbox.frame.bays import exits_of
 from catalog.geometry.arrays import column
 from catalog.rating.materials import UNRATED
 from catalog.settings import WheelMaterial
@@ -50,9 +50,11 @@ def _idle_here(series: SeriesFile) -> Iterator[tuple[str, str]]:
         yield "bearing.contamination", "it is for modified_life = true"
     if not family.topology.rings:
         yield "limits.ring_shift", "this family has no ring"
+    if not family.topology.stepped:
+        yield "limits.wrong_tooth", "it is for stepped satellites"
     if not any(family.topology.alternates(family.drive(group.definition)) for group in by_drive(series)):
         yield "duty.y_m", "no tooth of this train is bent both ways"
-    if all(rear_member(family.topology, family.drive(group.definition)) is None for group in by_drive(series)):
+    if all(exits_of(family.topology, family.drive(group.definition)) is None for group in by_drive(series)):
         yield from ((f"frame.{key}", "no frame is designed for this drive") for key in series.frame.model_fields_set)
     if not series.rack.helix_angle:
         yield "duty.f_zca", "it is for helical teeth"
@@ -74,8 +76,8 @@ def _idle_here(series: SeriesFile) -> Iterator[tuple[str, str]]:
     if not any(spec.ratio and not spec.nominal_ratio for spec in series.variants):
         yield "limits.ratio_tolerance", _PINNED
     optimal = series.tips == "optimal"
-    free_split = (family.split_step or optimal) and not all(spec.shifts(family) for spec in specs)
-    free_tips = not all(getattr(spec, f"d_a{number}") for spec in specs for number in family.topology.parts)
+    free_split = (family.split_step or optimal) and not all(spec.pins_every_split(family) for spec in specs)
+    free_tips = not all(getattr(spec, f"d_a{number}") for spec in specs for number in family.topology.gears)
     chooses = series.designs_the_gearbox or (optimal and free_tips)  # the bearing, or the tips
     if not (free_split or chooses or isinstance(series.center_distance, tuple)):
         yield "objective", "teeth, distance and shifts leave nothing to choose"

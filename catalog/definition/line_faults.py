@@ -17,6 +17,11 @@ def line_faults(series: SeriesFile) -> Iterator[Fault]:
     if series.shares_ring and not family.topology.rings:
         yield ("shared",), f'the {family.name} family has no ring; add family = "ring", or remove this key'
         return
+    if series.shares_ring and not family.shares_rings:
+        train = f"{'stepped ' if series.stepped else ''}{family.name}"
+        remedy = 'remove this key, or write family = "ring" without stepped'
+        yield ("shared",), f"a shared ring is not supported for the {train} family; {remedy}"
+        return
     if ring.model_fields_set and not series.shares_ring:
         yield ("ring",), 'it describes a ring that all ratios share; add shared = "ring", or remove the section'
     if not series.designs_a_line:
@@ -30,7 +35,11 @@ def line_faults(series: SeriesFile) -> Iterator[Fault]:
             f"with {key}, the whole line has one drive; give this variant that of the others, or a file of its own",
         )
     if series.stages > 1 and not family.stacks(series.model_copy(update=dict.fromkeys(ROLES) | first)):
-        yield ("stages",), 'stages stand in a row only with family = "ring", sun input and fixed ring; remove this key'
+        yield (
+            ("stages",),
+            'stages stand in a row only with family = "ring", plain satellites, sun input and fixed ring; '
+            "remove this key",
+        )
     if isinstance(series.center_distance, DistanceRange) and not series.shares_ring:
         yield ("center_distance",), 'stages in a row need one distance; give a number, or use shared = "ring"'
     if series.shares_ring and series.center_distance is not None:

@@ -26,7 +26,7 @@ from catalog.settings import (
     modification,
     teeth,
 )
-from catalog.trains.families import FAMILIES
+from catalog.trains.families import FAMILIES, family_of
 from catalog.trains.families.family import Family
 from catalog.trains.gearing import Gearing
 from catalog.trains.topology import Topology
@@ -213,34 +213,42 @@ class VariantSpec(DriveKeys):
     ratio: Annotated[float | None, parsed(_ratio)] = None
     nominal_ratio: Annotated[float | None, parsed(_ratio)] = None
     module: Annotated[float | None, parsed(_module)] = None
+    module2: Annotated[float | None, parsed(_module)] = None
     diametral_pitch: Pitch = None
     center_distance: Annotated[float | None, parsed(_distance)] = None
     face_width: Annotated[float | None, parsed(number(0.1, 3000))] = None
+    face_width2: Annotated[float | None, parsed(number(0.1, 3000))] = None
     z1: Teeth = None
     z2: Teeth = None
     z3: Teeth = None
     z4: Teeth = None
+    z5: Teeth = None
     x1: Shift = None
     x2: Shift = None
     x3: Shift = None
     x4: Shift = None
+    x5: Shift = None
     d_a1: Diameter = None
     d_a2: Diameter = None
     d_a3: Diameter = None
     d_a4: Diameter = None
+    d_a5: Diameter = None
     crowning: Modification = None
     tip_relief1: Modification = None
     tip_relief2: Modification = None
     tip_relief3: Modification = None
     tip_relief4: Modification = None
+    tip_relief5: Modification = None
     span_teeth1: Spanned = None
     span_teeth2: Spanned = None
     span_teeth3: Spanned = None
     span_teeth4: Spanned = None
+    span_teeth5: Spanned = None
     pin1: GaugePinSize = None
     pin2: GaugePinSize = None
     pin3: GaugePinSize = None
     pin4: GaugePinSize = None
+    pin5: GaugePinSize = None
     stage_names: Annotated[tuple[str, ...], parsed(_stage_names)] = ()
     stage_only: Annotated[bool, parsed(flag)] = False
     parts: GivenParts = NO_PARTS
@@ -249,17 +257,37 @@ class VariantSpec(DriveKeys):
 
     @property
     def pinned(self) -> bool:
-        return (self.z1, self.z2, self.z3, self.z4) != (None, None, None, None)
+        return any((self.z1, self.z2, self.z3, self.z4, self.z5))
 
     @property
     def searched(self) -> bool:
         return not (self.pinned or self.stage_names)
 
     def shifts(self, family: Family) -> dict[int, float]:
-        """The shifts that the user gives, by wheel. The first pins the split: the satellite's, else the sun's."""
+        """The shifts that the user gives, by wheel: the satellite's, and then those of the central wheels."""
         centrals = family.topology.centrals
         numbers = (*(central.mate for central in centrals), *(central.number for central in centrals))
         return {n: shift for n in numbers if (shift := getattr(self, f"x{n}")) is not None}
+
+    def splits(self, family: Family) -> dict[int, int]:
+        """Return for each step whose split is pinned the wheel whose shift does that: the first of its `shifts`."""
+        return {family.topology.step_of[number]: number for number in reversed(self.shifts(family))}
+
+    def pins_every_split(self, family: Family) -> bool:
+        return len(self.splits(family)) == len(family.topology.steps)
+
+    @property
+    def modules(self) -> tuple[float | None, float | None]:
+        """Of the two steps that a satellite may have."""
+        return self.module, self.module2 or self.module
+
+    def has_steps(self, family: str) -> bool:
+        """Return whether its teeth or modules are those of a stepped satellite in the family of this name."""
+        plain, stepped = family_of(family).topology, family_of(family, stepped=True).topology
+        first, second = (getattr(self, f"z{number}") for number in stepped.steps)
+        if any(getattr(self, f"z{number}") for number in stepped.gear_of.keys() - plain.gear_of.keys()):
+            return True
+        return self.module2 not in (None, self.module) or (plain.planes > 1 and second not in (None, first))
 
 
 class SeriesFile(Setup):
@@ -271,6 +299,7 @@ class SeriesFile(Setup):
     description: Annotated[str | None, parsed(paragraph(1000))] = None
     appendix: Annotated[bool, parsed(flag)] = False
     family: Annotated[str, parsed(choice(FAMILIES))] = "twin-sun"
+    stepped: Annotated[bool, parsed(flag)] = False
     center_distance: Annotated[Any, parsed(_center_distance)] = None
     ratios: Annotated[tuple[float, ...], parsed(_ratios)] = ()
     modules: Annotated[tuple[float, ...], parsed(_modules)] = ()
@@ -305,7 +334,11 @@ class SeriesFile(Setup):
 
     @property
     def train_family(self) -> Family:
-        return FAMILIES[self.family]
+        return family_of(self.family, self.stepped)
+
+    @property
+    def usual_ring_shift(self) -> float:
+        return self.train_family.usual_ring_shift
 
     @property
     def topology(self) -> Topology:
@@ -393,6 +426,7 @@ class Series(SeriesFile):
         keys |= {"partners": [partner.fingerprint for partner in self.partners]} if self.partners else {}
         if self.designs_a_line and self.rows_by_continuous_torque:  # so "torque" differs from no objective
             keys["rows"] = "continuous"
+        keys |= {"ring_shift": self.most_ring_shift} if self.most_ring_shift != self.limits.ring_shift else {}
         keys |= {"bearing_table": self.bearing_table} if self.bearing_table else {}
         return hashlib.sha256(json.dumps([keys, self.scale], sort_keys=True, default=repr).encode()).hexdigest()[:12]
 

@@ -63,9 +63,13 @@ def size_faults(series: SeriesFile) -> Iterator[Fault]:
         yield ("frame", "bearing_bore"), f"one bearing cannot serve {count} {word}; give each a file of its own"
     if not series.sizes:
         return
-    if not series.topology.rings or not series.shares_ring:
-        key = "shared" if series.topology.rings else "family"
-        yield (key,), "sizes are the outside diameters of a ring that all ratios share; remove this key, or use scales"
+    if not (series.train_family.shares_rings and series.shares_ring):
+        key = "shared" if series.train_family.shares_rings else "stepped" if series.stepped else "family"
+        yield (
+            (key,),
+            "sizes are the outside diameters of a ring that all ratios share, in the ring family with plain "
+            "satellites; remove this key, or use scales",
+        )
     if series.scales != (1,):
         yield ("scales",), "each of the sizes is designed anew; list them all in sizes, and remove this key"
     if series.ring.outside_diameter:

@@ -1,10 +1,12 @@
 """From a file's raw keys to a valid definition, or to all of its mistakes at once."""
 
+import math
 from collections import Counter
 from collections.abc import Callable, Collection, Iterator
 from functools import cache, reduce
 from typing import Any, TypeVar, get_args
 
+import numpy as np
 from pydantic import BaseModel, ValidationError
 
 from catalog.definition.drives import drive_keys_of
@@ -15,15 +17,18 @@ from catalog.definition.series import (
     MM_PER_INCH,
     MOST_VARIANTS,
     NAME_LENGTH,
+    DistanceRange,
     SeriesFile,
     VariantSpec,
 )
 from catalog.definition.sizes import size_faults, with_implied_keys, with_lists_apart
+from catalog.definition.variant_faults import variant_faults, with_steps
 from catalog.errors import CatalogError
 from catalog.fields import OPTIMAL, shown, suggestion
 from catalog.gearbox.casing import casing_of
+from catalog.geometry.arrays import column
+from catalog.quantities import WHEELS
 from catalog.settings import ROLES
-from catalog.trains.families.family import Family
 
 Location = tuple[str | int, ...]
 Fault = tuple[Location, str]
@@ -56,7 +61,8 @@ def validate(raw: dict[str, Any], locate: Locate, stages_elsewhere: Collection[s
         sound = {key: value for key, value in raw.items() if key not in unsound}
         definition = SeriesFile.model_validate(STAND_INS | sound | {"variants": [variants[index] for index in numbers]})
     definition = _in_modules(definition, numbers, faults)
-    if "family" not in unsound:
+    if not unsound & {"family", "stepped"}:
+        definition = with_steps(definition)
         drive_faults = list(_drive_faults(definition, unsound, numbers))
         faults += (*drive_faults, *_conflicts(definition, unsound, numbers))
         if not (unsound or drive_faults):
@@ -195,7 +201,7 @@ def _conflicts(definition: SeriesFile, unsound: set[str | int], numbers: list[in
             ("frame", "input"),
             f"the {family.name} family has no {shown(definition.frame.input)}; use one of: {', '.join(inputs)}",
         )
-    for wheel in {1, 2, 3, 4} - set(family.topology.parts):
+    for wheel in set(map(int, WHEELS)) - set(family.topology.parts):
         if f"z{wheel}" in definition.material.model_fields_set:
             yield (
                 ("material", f"z{wheel}"),
@@ -220,17 +226,49 @@ def _conflicts(definition: SeriesFile, unsound: set[str | int], numbers: list[in
     for location, value in ({("face_width",): definition.face_width} | flanks).items():
         if value == OPTIMAL and not definition.rated:
             yield location, "an unrated material has no torque to choose for; write a number, or name a steel"
+    yield from _mesh_faults(definition)
     yield from _name_faults(definition, numbers)
 
     names = Counter(spec.name for spec in definition.variants)
     for index, spec in zip(numbers, definition.variants, strict=True):
-        for key, message in _variant_faults(family, spec):
+        for key, message in variant_faults(family, spec):
             yield ("variants", index, key), message
         if spec.name and names[spec.name] > 1:
             yield (
                 ("variants", index, "name"),
                 f"{names[spec.name]} variants are named {shown(spec.name)}; rename or remove one",
             )
+
+
+def _mesh_faults(definition: SeriesFile) -> Iterator[Fault]:
+    """Yield what does not go with the family's meshes."""
+    family, count = definition.train_family, len(definition.topology.meshes)
+    for key in ("k_v", "k_hbeta", "k_halpha"):
+        if len(values := getattr(definition.duty, key) or ()) not in (0, 1, count):
+            yield ("duty", key), f"the list has {len(values)} entries; write one number, or {count} for the meshes"
+    swept = isinstance(definition.center_distance, DistanceRange)
+    if swept and definition.objective in ("efficiency", "gearbox") and not family.tunes_for_losses:
+        yield (
+            ("center_distance",),
+            "the distance sets the profile shifts, and for a stepped satellite between two rings we do not choose "
+            'those for efficiency or heat; give one distance, or write objective = "torque"',
+        )
+    if count > 2 and not definition.rack.profile.symmetric and len(_senses(definition)) > 1:
+        yield (
+            ("rack", "pressure_angle"),
+            "with asymmetric teeth, an output that reverses loads other flanks of the rings; give the variants of each "
+            "sense of rotation a series of their own",
+        )
+
+
+def _senses(definition: SeriesFile) -> set[bool]:
+    """Return for its ratios and variants whether their output turns as their input does."""
+    family, specs = definition.train_family, definition.variants
+    ratios = [*definition.ratios, *(spec.nominal_ratio or spec.ratio or math.nan for spec in specs if spec.searched)]
+    teeth = (column([getattr(spec, f"z{number}") for spec in specs]) for number in family.topology.gears)
+    with np.errstate(all="ignore"):
+        ratios += family.ratio(family.drives[0], *teeth).tolist()
+    return {ratio > 0 for ratio in ratios if math.isfinite(ratio)}
 
 
 def _name_faults(definition: SeriesFile, numbers: list[int]) -> Iterator[Fault]:
@@ -247,39 +285,3 @@ def _name_faults(definition: SeriesFile, numbers: list[int]) -> Iterator[Fault]:
     for location, name in stems.items():
         if name and len(name) > NAME_LENGTH:
             yield location, f"it has {len(name)} characters; write 1 to {NAME_LENGTH}"
-
-
-def _variant_faults(family: Family, spec: VariantSpec) -> Iterator[tuple[str, str]]:
-    wanted = [f"z{number}" for number in family.topology.gears]
-    given = spec.model_fields_set
-    if spec.stage_names:
-        return
-    if not spec.pinned:
-        if not (spec.nominal_ratio or spec.ratio):
-            yield "ratio", f"the variant has neither teeth nor a ratio; give {', '.join(wanted)} and module, or a ratio"
-        for key in sorted(key for key in given if key[-1].isdigit() or key in ("parts", "crowning")):
-            yield key, f"it needs the teeth; give {', '.join(wanted)}, or remove it"
-        return
-    other_family = ' (for an internal wheel z3, set family = "ring")' if spec.z3 and not spec.z4 else ""
-    missing = [key for key in (*wanted, "module") if getattr(spec, key) is None]
-    for key in missing:
-        hint = other_family if key == "z4" else ""
-        yield key, f"it is missing; a pinned variant needs {', '.join(wanted)} and module{hint}"
-    for key in sorted(given):
-        if key[-1].isdigit() and int(key[-1]) not in family.topology.member_of:
-            yield key, f"the {family.name} family has no wheel {key[-1]}; its teeth are {', '.join(wanted)}"
-    if len(family.topology.suns) < 2 and spec.parts.second_shaft:
-        yield "parts", "a ring train has no second sun; remove second_shaft"
-    for key, reason in casing_of(family.topology).absent_parts:
-        if getattr(spec.parts, key):
-            yield "parts", f"{reason}; remove {key}"
-    if missing:
-        return
-    for number in family.topology.gear_of:
-        for stem in ("z", "tip_relief"):
-            twin, own = f"{stem}{number}", f"{stem}{family.topology.gear_number(number)}"
-            if (value := getattr(spec, own)) is not None and getattr(spec, twin) not in (None, value):
-                yield twin, f"the satellite is one wheel; make {twin} equal to {own} = {value:g}, or remove it"
-    fault = family.teeth_fault(*(getattr(spec, key) for key in wanted))
-    if fault:
-        yield wanted[-1], fault

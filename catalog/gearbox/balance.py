@@ -23,7 +23,8 @@ from catalog.geometry.arrays import Array
 from catalog.rating.face import LoadCurve, spread
 from catalog.rating.stiffness import softening
 
-# The balance is solved at these line loads, in N/mm for each mm of the module. More would only take time.
+# The balance is solved at these line loads, in N/mm of the most loaded mesh for each mm of the module.
+# More would only take time.
 _FIRST_LOAD, _STEP, _LOADS = 8.0, 5.0, 3
 _NEWTON_STEPS = 3
 _LEAST_SHARE = 0.01  # keeps the logarithms finite
@@ -55,7 +56,7 @@ def balance(satellite: Satellite, needles: Needles) -> Balance | None:
     """Return None if no satellite of the batch is tilted."""
     if not np.nan_to_num(satellite.forces.moment).any():
         return None
-    first_force = _FIRST_LOAD * satellite.module * satellite.face_width
+    first_force = _FIRST_LOAD * satellite.module / np.max(satellite.line_loads, axis=0)
     meshes = _meshes(satellite, needles, first_force * _STEP ** np.arange(_LOADS)[:, None])
     for_the_teeth, for_the_bearings = _left(meshes, with_errors=False), _left(meshes, with_errors=True)
     gaps = (np.log(np.fmax(mesh.gap(for_the_teeth)[0], 1e-9)) for mesh in meshes)
@@ -68,9 +69,10 @@ def balance(satellite: Satellite, needles: Needles) -> Balance | None:
 
 
 def _meshes(satellite: Satellite, needles: Needles, force: Array) -> list[_Mesh]:
-    moment, width, meshes = satellite.forces.moment, satellite.face_width, []
+    moment, meshes = satellite.forces.moment, []
     tilts = needles.tilt(force, 1.0), needles.tilt(force, 0.5)
-    for face, per_force, push in zip(satellite.faces, satellite.line_loads, satellite.forces.meshes, strict=True):
+    each = zip(satellite.faces, satellite.face_widths, satellite.line_loads, satellite.forces.meshes, strict=True)
+    for face, width, per_force, push in each:
         # Only the tilt along a mesh's line of action opens a gap across its face.
         full, half = ((tilt * (1000 * width * push.conj() / np.abs(push))).real for tilt in tilts)
         load = force * per_force

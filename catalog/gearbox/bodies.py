@@ -6,6 +6,8 @@ The KISSsoft reports of the NREL 5 MW gearbox confirm both, for external wheels 
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import reduce
+from operator import add
 
 import numpy as np
 
@@ -47,12 +49,30 @@ def wheel_body(wheel: Wheel, width: Array | float, plain_diameter: Array | float
     return hollow_cylinder(outside, bore, width)
 
 
+def _satellite_slices(train: Train) -> list[tuple[Array, Array]]:
+    """Return the diameter and the length of each of its steps, and of the groove between them."""
+    steps = [(train.wheels[n].r_a + train.wheels[n].r_f, train.width(n)) for n in train.topology.steps]
+    return [*steps, (train.groove_diameter, train.plane_gap)] if train.topology.stepped else steps
+
+
+def satellite_diameter(train: Train) -> Array:
+    """Return that of the cylinder which has a satellite's length and mass."""
+    return np.sqrt(sum(size**2 * length for size, length in _satellite_slices(train)) / train.satellite_length)
+
+
 def wheel_bodies(train: Train, bores: Mapping[int, Array]) -> dict[int, Body]:
-    """Return each wheel by its number. It is solid unless `bores` has its member, and a ring has its least rim."""
+    """Return each wheel by its number. It is solid unless `bores` has its member, and a ring has its least rim.
+
+    Each number of a satellite stands for the whole satellite.
+    """
     bodies = {}
     for number, wheel in train.wheels.items():
-        plain = 2 * outer_radius(wheel) if wheel.internal else bores.get(train.topology.member_of[number], 0.0)
-        bodies[number] = wheel_body(wheel, train.width(number), plain)
+        member = train.topology.member_of[number]
+        plain = 2 * outer_radius(wheel) if wheel.internal else bores.get(member, 0.0)
+        if member == SATELLITE and train.topology.stepped:
+            bodies[number] = reduce(add, (hollow_cylinder(d, plain, length) for d, length in _satellite_slices(train)))
+        else:
+            bodies[number] = wheel_body(wheel, train.width(number), plain)
     return bodies
 
 

@@ -164,7 +164,8 @@ class Carriers(ABC):
 
     @cached_property
     def shaft_torques(self) -> dict[int, Bound]:
-        return {member: common(self.torques[member], self.numbers) for member in shaft_members(self.train)}
+        members = shaft_members(self.train.topology, self.train.drive)
+        return {member: common(self.torques[member], self.numbers) for member in members}
 
     @cached_property
     def shafts(self) -> dict[int, Bound]:
@@ -241,15 +242,15 @@ class Carriers(ABC):
 
     @property
     def compliance(self) -> Array:
-        """The twist between its cheeks, in rad for each N·m of its own torque. That of a drum is next to none."""
+        """What the twist between its cheeks yields, in rad for each N·m at the output. A drum's is next to none."""
         return 0 * self.distance
 
     @property
     def stiffness(self) -> Array:
         """Of teeth, bearings, pins and carrier at the output, with the input held, in N·m/arcmin."""
-        mounted, arms = self.mounted, self.train.torque_arms
+        mounted = self.mounted
         twist = mounted.twist_by(mounted.running.mesh_compliance + mounted.mounting.compliance)
-        return ARC_MINUTE / (twist + self.compliance * (arms[CARRIER] / arms[self.train.drive.output]) ** 2)
+        return ARC_MINUTE / (twist + self.compliance)
 
     @property
     def cavity(self) -> Bound:

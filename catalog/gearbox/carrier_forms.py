@@ -1,7 +1,7 @@
-"""The two forms of carrier: a drum around two suns, and posts between a sun and a ring. Lengths are in mm."""
+"""The two forms of carrier: a drum around two suns, and posts inside one or two rings. Lengths are in mm."""
 
 import math
-from functools import cached_property
+from functools import cached_property, reduce
 from typing import NamedTuple
 
 import numpy as np
@@ -87,15 +87,16 @@ class _Post(NamedTuple):
 
 
 class PostCarriers(Carriers):
-    """A post stands in each gap between the satellites. The sun goes in from the front, and the ring over it."""
+    """A post stands in each gap between the satellites. A sun goes in from the front, and the rings over it."""
 
     @property
     def _sun_tip(self) -> Array:
-        return self.train.gears[FIRST].r_a
+        """0 where there is no sun."""
+        return reduce(np.maximum, (self.train.wheels[n].r_a for n in self.train.topology.suns), 0 * self.distance)
 
     @property
     def _ring_tip(self) -> Array:
-        return -self.train.gears[SECOND].r_a
+        return reduce(np.minimum, (-self.train.wheels[number].r_a for number in self.train.topology.rings))
 
     @cached_property
     def outside(self) -> Bound:
@@ -105,14 +106,21 @@ class PostCarriers(Carriers):
 
     @cached_property
     def front_bore(self) -> Bound:
-        """It passes the sun and its shaft."""
+        """It passes the sun and its shaft. Where there is no sun, it seats the carrier's own shaft."""
+        if not self.train.topology.suns:
+            return self._shaft_seat
         shaft, sun = self.shafts[FIRST], common(2 * self._sun_tip, self.numbers)
         size = rounded_up(np.fmax(shaft.size, sun.size) + 2 * self.gap, self.step)
         return Bound(size, np.where(shaft.size > sun.size, shaft.row, sun.row))
 
     @cached_property
     def rear_bore(self) -> Bound:
-        """It seats the carrier's own shaft; 0 if that is too thick, and so in one piece with the cheek."""
+        """It seats the carrier's own shaft. Where that is in front, or there is none, both cheeks are alike."""
+        return self._shaft_seat if CARRIER in self.shafts else self.front_bore
+
+    @property
+    def _shaft_seat(self) -> Bound:
+        """0 if the carrier's shaft is too thick, and so in one piece with its cheek."""
         size, row = self.shafts[CARRIER]
         return Bound(np.where(size / 2 + self.pin > self.distance, 0.0, size), row)
 
@@ -156,9 +164,22 @@ class PostCarriers(Carriers):
         best = np.nan_to_num(webs.section_modulus).argmax(axis=0), np.arange(len(a))
         return _Post(*(size[best] for size in webs))
 
+    @cached_property
+    def _couple(self) -> Array:
+        """The torque N a M_t / l with which tilted satellites turn the cheeks against each other, over the output's."""
+        mounting, running = self.mounted.mounting, self.mounted.running
+        on_a_pin = np.abs(mounting.satellite.forces.moment.real) / mounting.span
+        return self.train.setup.satellites * self.distance * on_a_pin / 1000 / running.torque_per_force
+
+    @cached_property
+    def _post_torque(self) -> Array:
+        """The posts bring half the carrier's torque from the far cheek, and hold the satellites' couple."""
+        own = self.torques[CARRIER] / 2 + self.train.setup.duty.k_a * self.torque * self._couple
+        return common(own, self.numbers).size
+
     def _needed_modulus(self, radius: Array) -> Array:
-        """The posts bring half the torque from the front cheek. Each is held at both ends: σ = (F l/2) / W."""
-        force = 1000 * self.shaft_torques[CARRIER].size / (2 * self.train.setup.satellites * radius)
+        """Each post is held at both ends: σ = (F l/2) / W."""
+        force = 1000 * self._post_torque / (self.train.setup.satellites * radius)
         return force * self.room.size / 2 / POST_STRESS
 
     def _holds(self, post: _Post) -> Array:
@@ -202,19 +223,21 @@ class PostCarriers(Carriers):
         beside = self._to_satellite(posts.radius, ~self.split, posts.span) - self.train.satellite_tip
         return Gaps(
             outer=ring - self.outside.size / 2,
-            sun=self.front_bore.size / 2 - sun,
+            sun=self.front_bore.size / 2 - sun if self.train.topology.suns else None,
             posts=np.min([beside, posts.radius - sun, ring - posts.radius], axis=0) - posts.diameter / 2,
         )
 
     @property
     def compliance(self) -> Array:
-        """The posts bring half the torque from the front cheek. Each yields by δ = F (l³/12EI + l/κGA)."""
+        """Each post yields by δ = F (l³/12EI + l/κGA)."""
         post, room = _Post(*self.posts[:3]), self.room.size
         chord = 2 * post.radius * np.sin(np.radians(post.span) / 2)
         second_moment = post.section_modulus * (chord + post.diameter) / 2
         area = post.diameter * (chord + math.pi / 4 * post.diameter)
         per_force = room**3 / (12 * ELASTIC_MODULUS * second_moment) + room / (SHEAR_RIGIDITY * area)
-        return 1000 * per_force / (4 * self.train.setup.satellites * post.radius**2)
+        arms = self.train.torque_arms
+        share = np.abs(arms[CARRIER] / arms[self.train.drive.output]) / 2 + self._couple
+        return 1000 * per_force * share**2 / (self.train.setup.satellites * post.radius**2)
 
     @property
     def joint(self) -> Body:

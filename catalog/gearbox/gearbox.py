@@ -211,7 +211,7 @@ class Gearbox:
 
     def _balancing(self, sheds: Array) -> Array:
         last = self.stages[-1].running
-        start = _USUAL_LINE_LOAD * last.train.face_width * last.torque_per_force
+        start = _USUAL_LINE_LOAD / np.max(last.line_shares, axis=0) * last.torque_per_force
         return balancing_torque(lambda torque: self.losses(torque).total, sheds, start)
 
     @cached_property

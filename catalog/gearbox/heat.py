@@ -151,8 +151,8 @@ class Heating:
     def friction_at(self, torque: Array) -> list[Array]:
         """Return the mean coefficient of friction in each mesh."""
         running = self.running
-        line_load = torque / running.torque_per_force / running.train.face_width
-        return [own.at(line_load * share) for own, share in zip(self.frictions, running.force_shares, strict=True)]
+        force = torque / running.torque_per_force
+        return [own.at(force * share) for own, share in zip(self.frictions, running.line_shares, strict=True)]
 
     def mesh_efficiencies(self, torque: Array, from_rest: bool = False) -> tuple[Array, Array]:
         """Return those with the input driving and with the output driving, at the friction that this torque gives."""

@@ -56,11 +56,10 @@ class MountedTrain:
         return other
 
     @cached_property
-    def rim_factor(self) -> Array:
-        """The satellite's Y_B."""
-        satellite = self.mounting.satellite
-        rim = (satellite.root_diameter - self.mounting.bearings.single.outside) / 2
-        return external_rim_factor(rim, satellite.tooth_depth)
+    def rim_factors(self) -> list[Array]:
+        """Y_B of each step of the satellite."""
+        bore = self.mounting.bearings.single.outside
+        return [external_rim_factor((root - bore) / 2, depth) for root, depth in self.mounting.satellite.steps]
 
     @cached_property
     def ratings(self) -> tuple[MeshRating, ...]:
@@ -69,7 +68,7 @@ class MountedTrain:
         for index, (central, rating) in enumerate(zip(self.train.topology.centrals, running.ratings, strict=True)):
             face = replace(running.faces[index], tilt=balance.gaps[index] if balance else None)
             units = list(rating.root_units)
-            units[central.satellite_side] = units[central.satellite_side] * self.rim_factor
+            units[central.satellite_side] = units[central.satellite_side] * self.rim_factors[central.step]
             ratings.append(replace(rating, response=replace(rating.response, face=face), root_units=tuple(units)))
         return tuple(ratings)
 
@@ -98,18 +97,18 @@ class MountedTrain:
 
     def line_loads(self, torque: Array) -> list[Array]:
         """Return each mesh's w = K_A K_γ K_v K_Hβ K_Hα F_t / b, in N/mm."""
-        load = self.running.applied_force(torque) / self.train.face_width
-        loads = [load * share for share in self.running.force_shares]
+        force = self.running.applied_force(torque)
+        loads = [force * share for share in self.running.line_shares]
         return [own * rating.response.at(own).flank for own, rating in zip(loads, self.ratings, strict=True)]
 
     @cached_property
     def scuffing_limits(self) -> list[Array]:
         """Of each mesh."""
-        loads = []
-        for rating, scuffing, share in zip(self.ratings, self.scuffings, self.running.force_shares, strict=True):
+        forces = []
+        for rating, scuffing, share in zip(self.ratings, self.scuffings, self.running.line_shares, strict=True):
             most = scuffing.permissible_load(self.train.setup.duty.safety_scuffing)
-            loads.append(np.where(most == 0, 0.0, rating.response.load_for(most, at_root=False) / share))
-        return [self.running.torque_at(load * self.train.face_width) for load in loads]
+            forces.append(np.where(most == 0, 0.0, rating.response.load_for(most, at_root=False) / share))
+        return list(map(self.running.torque_at, forces))
 
     @property
     def scuffing_limit(self) -> Array:

@@ -8,7 +8,7 @@ import numpy as np
 from catalog.gearbox.bearing_choice import SOUND_RIM
 from catalog.geometry.arrays import Array
 from catalog.trains.running import Running
-from catalog.trains.topology import CARRIER
+from catalog.trains.topology import CARRIER, Drive, Topology
 from catalog.trains.train import Train
 
 # An estimate for quenched and tempered steel at the peak torque: 0.4 of the shear yield of a 650 MPa steel, which
@@ -59,14 +59,15 @@ def member_torques(running: Running, output: Array | float) -> list[Array]:
     return torques
 
 
-def shaft_members(train: Train) -> tuple[int, ...]:
-    """Return the members that have a shaft. A ring has none."""
-    return *(train.topology.member_of[sun] for sun in train.topology.suns), CARRIER
+def shaft_members(topology: Topology, drive: Drive) -> tuple[int, ...]:
+    """Return the members that have a shaft. A ring has none, and nor has a carrier that turns freely."""
+    suns = tuple(topology.member_of[sun] for sun in topology.suns)
+    return suns if drive.frees_the_carrier else (*suns, CARRIER)
 
 
 def thickest_neck(train: Train, number: int) -> Array:
     """Return the diameter that stays under a sun's root, so that the tool runs out."""
-    return rounded_down(2 * train.cut_root(number) - 0.1 * train.gearing.module, 0.1)
+    return rounded_down(2 * train.cut_root(number) - 0.1 * train.wheels[number].module, 0.1)
 
 
 def shaft_limit(running: Running, shafts: tuple[Array, ...]) -> Array:
@@ -76,7 +77,7 @@ def shaft_limit(running: Running, shafts: tuple[Array, ...]) -> Array:
     """
     train, per_output = running.train, member_torques(running, 1.0)
     limit = np.full_like(train.size, np.inf)
-    for place, member in enumerate(shaft_members(train)):
+    for place, member in enumerate(shaft_members(train.topology, train.drive)):
         neck = np.inf if member == CARRIER else thickest_neck(train, train.topology.parts[member])
         diameter = np.maximum(np.fmin(neck, shafts[place]) if shafts else neck, 0)
         limit = np.minimum(limit, torsion_capacity(diameter) / per_output[member])

@@ -11,6 +11,10 @@ from catalog.geometry.arrays import Array, both, leg
 from catalog.geometry.rack import Rack, involute
 from catalog.geometry.wheel import Fillet, Wheel
 
+_LEAST_CUTTING_ANGLE = 0.5  # tan α_w0 over tan α_t; about 10° for a rack of 20°, and our own choice
+_FEWEST_CUTTER_TEETH = 12.0
+_TALLER = 0.1  # modules by which such a cutter may exceed the rack's dedendum; a taller one has too thin a tip
+
 
 class FilletPoint(NamedTuple):
     radius: Array  # positive, mm
@@ -34,6 +38,7 @@ class CutterChoice:
     shift: float = 0.0
     addendum: float | None = None
     tip_radius: float | None = None
+    follows_the_shift: bool = False  # whether what is not given yields to a large shift, so that the cutter can exist
 
 
 @dataclass(frozen=True)
@@ -132,6 +137,15 @@ def default_cutter_teeth(ring_teeth: Array) -> Array:
     return np.minimum(np.floor(0.55 * ring_teeth), 50.0)
 
 
+def _most_cutter_teeth(rack: Rack, z: Array, shift_sum: Array) -> Array:
+    """Return those with which the cutter still meshes at the least working angle, but no fewer than a cutter can have.
+
+    |z| − z₀ ≥ 2 tan α (x + x₀) / (inv α_t − inv α_w0)
+    """
+    spare = both(rack.inv_t - involute(_LEAST_CUTTING_ANGLE * rack.tan_t)) / 2
+    return np.maximum(np.floor(-z - rack.tan_sum * shift_sum / spare), _FEWEST_CUTTER_TEETH)
+
+
 def shaper_cut(rack: Rack, z: Array, module: Array, x: Array, choice: CutterChoice) -> Ring:
     """Return rings (z negative) with unshortened tips. The module is in mm.
 
@@ -144,9 +158,13 @@ def shaper_cut(rack: Rack, z: Array, module: Array, x: Array, choice: CutterChoi
     (array([69.]), array([82.5]))
     """
     z0 = default_cutter_teeth(-z) if choice.teeth is None else np.full_like(z, choice.teeth)
+    if choice.teeth is None and choice.follows_the_shift:
+        z0 = np.fmin(z0, _most_cutter_teeth(rack, z, x + choice.shift))
     setting = _setting(rack, z, module, x, z0, choice.shift)
     if choice.addendum is None:
         r_a0 = module * (rack.dedendum - x - rack.reference_radius(z, 1)) - setting.distance
+        if choice.follows_the_shift:  # the root is then shallower than the rack's
+            r_a0 = np.minimum(r_a0, module * (rack.reference_radius(z0, 1) + choice.shift + rack.dedendum + _TALLER))
     else:
         r_a0 = module * (rack.reference_radius(z0, 1) + choice.shift + choice.addendum)
     rounding = module * (rack.root_radius if choice.tip_radius is None else choice.tip_radius)

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from catalog.definition.series import NO_PARTS, Series, VariantSpec
 from catalog.gearbox.casing import casing_of
-from catalog.gearbox.frame.bays import rear_member
+from catalog.gearbox.frame.bays import exits_of
 from catalog.gearbox.frame.loads import BELT_PULL
 from catalog.gearbox.frame.shaft_strength import SAFETY, TENSILE_STRENGTH
 from catalog.rating.materials import Steel
@@ -156,6 +156,10 @@ def assumptions(series: Series) -> list[Text]:
     ]
     if series.searches:
         lines.append(Text("Designs are chosen for {objective}.", objective=objective_of(series).description))
+    if not series.train_family.tunes_for_losses:
+        lines.append(
+            Text("Shifts and tips are chosen for strength and balanced sliding, never for efficiency or heat.")
+        )
     if series.width_chosen:
         lines.append(
             Text(
@@ -174,11 +178,11 @@ def assumptions(series: Series) -> list[Text]:
 def scope(series: Series) -> list[Text]:
     """Return what must stand beside every rated torque."""
     of_the_frame = casing_of(series.topology).hazards if _gets_a_frame(series) else [NO_FRAME]
-    return [*support(series), *of_the_frame, LEFT_OUT] if series.rated else []
+    return [*support(series), *series.train_family.caveats, *of_the_frame, LEFT_OUT] if series.rated else []
 
 
 def _gets_a_frame(series: Series) -> bool:
-    return rear_member(series.topology, series.train_family.drive(series)) is not None
+    return exits_of(series.topology, series.train_family.drive(series)) is not None
 
 
 def support(series: Series) -> list[Text]:
@@ -228,10 +232,19 @@ def _of_the_rating(series: Series) -> Iterator[Text]:
     )
     if duty.rigid:
         yield Text("No wheel floats, so K~γ~ is estimated from the tolerances and the stiffness, for each load.")
+    elif series.topology.carrier_floats and not duty.k_gamma:
+        yield Text(
+            "This K~γ~ holds only if the carrier is free to float between thrust washers. If it is not, write "
+            "floating = false under [duty]."
+        )
     elif not duty.k_gamma:
         yield Text(
             "This K~γ~ holds only if a central wheel is free to float. If none is, write floating = false under [duty]."
         )
+    if drive.frees_the_carrier:
+        yield Text("The sun's mesh is rated with the force that also drives the losses of the meshes.")
+    if series.topology.stepped:
+        yield Text("The satellites share the load only if their steps are timed and assembled as the sheets say.")
     if not rack.symmetric:
         yield Text(
             "ISO 6336 does not cover asymmetric teeth: this rating is adapted, with the loaded flank's geometry "

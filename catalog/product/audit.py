@@ -31,8 +31,9 @@ _BY_UNIT = {"mm": 0.003, "°": 0.003}
 def statements(series: Series, spec: VariantSpec) -> list[Stated]:
     """Return what a variant states beyond that which defines it."""
     stated = list(spec.stated)
-    for number, shift in list(spec.shifts(series.train_family).items())[1:]:
-        if not any(item.key == f"x{number}" for item in stated):
+    pinning = spec.splits(series.train_family).values()
+    for number, shift in spec.shifts(series.train_family).items():
+        if number not in pinning and not any(item.key == f"x{number}" for item in stated):
             stated.append(Stated(f"x{number}", shift, 0.0))
     if spec.pinned and spec.ratio is not None and spec.nominal_ratio is None:
         # Alone, a ratio may be the nominal one.

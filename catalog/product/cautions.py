@@ -38,14 +38,32 @@ def gear_cautions(stage: Stage) -> list[Text]:
     return lines
 
 
+def step_cautions(stage: Stage) -> Iterator[Text]:
+    """Yield how stepped satellites must be clocked, and what their helical teeth push on the washers."""
+    if stage.is_clocked:
+        yield Text(
+            "Each satellite is a part of its own. Seen from the front, turn the marked tooth of wheel {second} "
+            "counterclockwise against that of wheel {first} by {clockings} degrees, for the pins at {angles} degrees.",
+            first=stage.topology.steps[0],
+            second=stage.topology.steps[1],
+            clockings=[Number(math.degrees(station.clocking), 4) for station in stage.stations],
+            angles=[round(angle, 2) for angle in stage.satellite_angles],
+        )
+    if thrust := stage.details.teeth.force_axial_satellite:
+        yield Text(
+            "The axial forces of the two steps do not cancel. Each satellite presses on a thrust washer with "
+            "{force} N, which is not rated; give it a thrust bearing.",
+            force=figure("force_axial_satellite", thrust),
+        )
+
+
 def flank_cautions(stage: Stage) -> Iterator[Text]:
     """Yield where the teeth leave the usual proportions, or their backlash is less than their errors may take."""
     if stage.faulty:
         return
     geometry, shop = stage.known_details.geometry, stage.details.shop
-    if any(
-        geometry.face_width > ranges.MOST_SUN_SLENDERNESS * geometry.wheels[n].d + 1e-9 for n in stage.topology.suns
-    ):
+    suns = (geometry.wheels[number] for number in stage.topology.suns)
+    if any(sun.width > ranges.MOST_SUN_SLENDERNESS * sun.d + 1e-9 for sun in suns):
         yield Text(
             "The face is more than {most} times as wide as the sun's diameter. The gearbox's rating allows for the "
             "sun's twist, but is rough.",
@@ -67,8 +85,8 @@ def flank_cautions(stage: Stage) -> Iterator[Text]:
 
 def _runout(stage: Stage, number: int) -> float:
     """Return F_r in mm, also for a wheel outside the range of ISO 1328-1."""
-    sizes, quality = stage.known_details.geometry, stage.series.manufacturing.quality
-    wheel = map(column, (sizes.wheels[number].d, sizes.module, sizes.face_width))
+    sizes, quality = stage.known_details.geometry.wheels[number], stage.series.manufacturing.quality
+    wheel = map(column, (sizes.d, stage.module_of(number), sizes.width))
     return float(flank_deviations(quality, *wheel)["runout"][0]) / 1000
 
 
@@ -105,8 +123,9 @@ def range_cautions(stage: Stage, batch: TeethRating[Array], row: int) -> Iterato
     near = [mesh.resonance for mesh in teeth.meshes.values() if ranges.RESONANCE.holds(mesh.resonance)]
     if near and not duty.k_v:
         yield Text("A mesh runs near resonance (N = {ratio}): K~v~ is only a rough guide.", ratio=Number(near[0], 2))
-    force = teeth.force_tangential * min(teeth.torque_rated / teeth.torque_load, 1)
-    line_load = force * duty.k_a * details.bearings.at_load.k_gamma / details.geometry.face_width
+    meshes = zip(teeth.meshes.values(), series.topology.centrals, strict=True)
+    nominal = max(mesh.force_tangential / details.geometry.wheels[central.number].width for mesh, central in meshes)
+    line_load = nominal * min(teeth.torque_rated / teeth.torque_load, 1) * duty.k_a * details.bearings.at_load.k_gamma
     if line_load < ranges.LEAST_LINE_LOAD and not (duty.k_v and duty.k_hbeta):
         yield Text(
             "The line load is {load} N/mm, below the {least} N/mm from which the load factors hold. K~v~ and K~Hβ~ "

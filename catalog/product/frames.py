@@ -13,6 +13,7 @@ from catalog.gearbox.frame.layout import Layout
 from catalog.product.carriers import fitted
 from catalog.product.keys import Record
 from catalog.product.products import Product
+from catalog.trains.topology import CARRIER
 
 
 @dataclass(frozen=True, eq=False)
@@ -68,6 +69,9 @@ class FrameUse:
             "input": frame.input_form,
             "main_bearings": "tapered" if frame.output.bearing.tapered else "ball",
             "ring_seat": frame.ring_seat,
+            "fixed_ring_seat": frame.seat_of(frame.drive.fixed)
+            if frame.exits.flange == frame.drive.fixed != CARRIER
+            else None,
             "balance_grade": BALANCE_GRADE if frame.turns else None,
         }
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from catalog.definition.series import Series
 from catalog.gearbox.carrier import common
-from catalog.gearbox.frame.bays import Bay, bays_of, rear_member
+from catalog.gearbox.frame.bays import Bay, bays_of, exits_of
 from catalog.gearbox.frame.design import frame_for
 from catalog.gearbox.frame.forms import Frame
 from catalog.gearbox.frame.layout import Layout
@@ -89,7 +89,7 @@ def frame_cautions(stages: Sequence[StageRow], layout: Layout | None) -> Iterato
             "mounting sizes, its heat is estimated for a plain cylinder, and its main bearings and couplings are not "
             "rated."
         )
-    elif not layout and rear_member(last.topology, last.drive) is not None:
+    elif not layout and exits_of(last.topology, last.drive) is not None:
         yield Text(
             "Without a complete carrier it gets no frame. So it has no mounting sizes, its heat is estimated for a "
             "plain cylinder, and its main bearings are not rated."

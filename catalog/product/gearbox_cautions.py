@@ -129,10 +129,9 @@ def film_cautions(series: Series, viscosity_ratio: float) -> Iterator[Text]:
 
 
 def _no_bearing(stage: Stage, parts: GivenParts) -> Text:
-    series, number = stage.series, stage.topology.parts[SATELLITE]
-    satellite, rim = stage.known_details.geometry.wheels[number], THINNEST_RIM if series.bearing.own else SOUND_RIM
-    root = stage.details.shop.wheels[number].d_f.least or satellite.d_f
-    room = {"bore": Number(max(root - rim * (satellite.d_a - root), 0), 1), "length": satellite.width}
+    series, satellite = stage.series, take(stage.batch.mounted.mounting.satellite, [stage.row])
+    bore = float(satellite.widest_bore(THINNEST_RIM if series.bearing.own else SOUND_RIM)[0])
+    room = {"bore": Number(max(bore, 0), 1), "length": float(satellite.length[0])}
     if parts.bearing or series.bearing.own or series.bearing_table:
         return Text(
             "No bearing that you give fits this satellite, which has room for Ø{bore} × {length} mm in all, so the "

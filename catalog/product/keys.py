@@ -19,6 +19,7 @@ from catalog.product.figures.views import Band
 from catalog.product.messages import Message
 from catalog.quantities import CONTINUOUS, quantity
 from catalog.text import Text
+from catalog.trains.assembly import Station
 
 Columns = dict[str, Array]
 Record = dict[str, Any]
@@ -106,6 +107,14 @@ def stage_keys(
         "satellite_angles": satellite_angles,
         "carrier_code": carrier_code,
         "bearing_kind": bearing.name if bearing else None,
+    }
+
+
+def timing_keys(stations: Sequence[Station]) -> Record:
+    """Return ψ and δ of each stepped satellite, in degrees."""
+    return {
+        "satellite_turns": [round(math.degrees(station.turn), 8) % 360 for station in stations],
+        "satellite_clocking": [round(math.degrees(station.clocking), 8) for station in stations],
     }
 
 

@@ -25,6 +25,7 @@ from catalog.product.keys import Record
 from catalog.product.messages import GAUGE, PARTS, STRENGTH, Message
 from catalog.search.ranking import Ranking
 from catalog.text import Text
+from catalog.trains.assembly import Station, stations
 from catalog.trains.checks import Check, Verdict
 from catalog.trains.rules import STEPPED_TIP
 from catalog.trains.topology import SATELLITE, Topology
@@ -166,7 +167,20 @@ class Stage(Rated):
     @property
     def wheels(self) -> list[int]:
         """The numbers of the wheels to cut. A gear in two planes has two only if its tip is stepped."""
-        return list(self.details.geometry.wheels if self.has_stepped_tip else self.topology.gears)
+        return sorted(self.details.geometry.wheels if self.has_stepped_tip else self.topology.gears)
+
+    def module_of(self, number: int) -> float:
+        return float(self.batch.mounted.train.wheels[number].module[self.row])
+
+    @cached_property
+    def stations(self) -> list[Station]:
+        """How each satellite stands on the carrier."""
+        return stations(self.train)
+
+    @property
+    def is_clocked(self) -> bool:
+        """Whether its satellites differ in how their steps stand to each other."""
+        return self.topology.stepped and any(station.clocking for station in self.stations)
 
     def crowning_of(self, number: int) -> float:
         """Return what is ground on a wheel, in µm."""

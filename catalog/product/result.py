@@ -226,6 +226,7 @@ class Result:
             "name": series.name,
             "title": series.title,
             "family": series.family,
+            "stepped": series.stepped,
             "satellites": series.satellites,
             "center_distance": self.center_distance,
             "scale": series.scale,

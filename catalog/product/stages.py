@@ -15,7 +15,7 @@ from catalog.geometry.arrays import Array
 from catalog.product import keys
 from catalog.product.audit import audit, unread_findings
 from catalog.product.carriers import carriers_by_row
-from catalog.product.cautions import flank_cautions, gear_cautions, range_cautions, thin_necks
+from catalog.product.cautions import flank_cautions, gear_cautions, range_cautions, step_cautions, thin_necks
 from catalog.product.figures.bearings import on_its_bearings
 from catalog.product.figures.carrier import in_carrier
 from catalog.product.figures.flanks import flanks
@@ -24,6 +24,7 @@ from catalog.product.figures.performance import performance
 from catalog.product.figures.shop import Gauges, shop
 from catalog.product.figures.stage import StageDetails
 from catalog.product.figures.teeth import teeth_rating, with_common_rings
+from catalog.product.figures.timing import timing
 from catalog.product.findings import backlash_findings, failed_checks, gearbox_findings, module_findings
 from catalog.product.framing import Framing, frame_cautions, layouts_of
 from catalog.product.gauges import gauge_notes
@@ -111,6 +112,7 @@ def stages_of(
             bearing_kind=kinds[row],
             sold_alone=not specs[row].stage_only,
         )
+        record |= keys.timing_keys(stage.stations) if series.topology.stepped else {}
         stage.messages.extend([*_findings(stage, specs[row]), *_notes(stage, selections[row], parts[row]), *of_gauges])
         stages.append(stage)
     for stage, advice in other_bearings(stages, parts):
@@ -149,6 +151,7 @@ def _details(
         geometry=geometry(series.train_family, train),
         shop=shop(train, gauges),
         flanks=flanks(train, parts),
+        timing=timing(mounted.running),
         teeth=teeth,
         bearings=on_its_bearings(mounted, heating, alone.continuous_torque),
         in_carrier=in_carrier(masses, for_the_frame),
@@ -158,7 +161,8 @@ def _details(
 def _findings(stage: Stage, spec: VariantSpec) -> Iterator[Message]:
     series = stage.series
     if series.base or (series.modules and spec.pinned and not spec.diametral_pitch):
-        yield from module_findings(series, stage.known_details.geometry.module)
+        for module in dict.fromkeys(map(stage.module_of, series.topology.steps)):
+            yield from module_findings(series, module)
     # A stage that is not sold alone carries its unit's torque, and the unit has that finding.
     yield from gearbox_findings(stage, series.duty if stage.sold_alone else series.duty.unloaded())
     yield from backlash_findings(stage, series) if stage.sold_alone else ()
@@ -169,7 +173,7 @@ def _notes(stage: Stage, selection: Selection, parts: GivenParts) -> Iterator[Me
     yield from notes(FILLED_IN, selection.filled_in)
     yield from notes(DUTY, stage_cautions(stage, parts))
     yield from notes(DUTY, range_cautions(stage, stage.batch.details.teeth, stage.row))
-    yield from notes(GEARS, [*gear_cautions(stage), *flank_cautions(stage)])
+    yield from notes(GEARS, [*gear_cautions(stage), *step_cautions(stage), *flank_cautions(stage)])
     yield from notes(PARTS, bearing_cautions(stage, parts))
     if not stage.sold_alone:
         text = Text(

@@ -23,7 +23,7 @@ class Service:
     cycles: tuple[Array, Array]
     steels: tuple[Steel, Steel]
     allowances: tuple[Array, Array]  # the lower ones: the thinnest teeth
-    alternating: tuple[float, float] = (1.0, 1.0)  # Y_M
+    alternating: tuple[Array | float, Array | float] = (1.0, 1.0)  # Y_M
     mobility: tuple[int, int] = (1, 1)
     quality: int = 6
     viscosity: float = 220.0

@@ -5,7 +5,7 @@ import math
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from itertools import chain, product
+from itertools import chain, islice, product
 from typing import Any
 
 import numpy as np
@@ -24,10 +24,12 @@ from catalog.search.pipeline import Request, rank
 from catalog.search.ranking import Ranking
 from catalog.settings import Duty, Setup
 from catalog.text import Number, Text, sentences
-from catalog.trains.families import FAMILIES
+from catalog.trains.families import FAMILIES, STEPPED_FAMILIES
+from catalog.trains.families.family import Family
 from catalog.trains.running import Running
 
 Remedy = dict[str, Any]  # values by dotted key
+_WORTH_A_TRY = 1.6  # times beyond its usual ratios, up to which another family is searched
 
 
 @dataclass(frozen=True)
@@ -44,17 +46,14 @@ def advise(series: Series, request: Request, distance: float) -> Advice:
     too_high = abs(request.ratio) > series.train_family.most_usual_ratio
     if too_high and (count := case.stages_needed()):
         cause = case.beyond_the_drive or Text("One stage does not reach this ratio.")
-        others = [
-            Text("A single {family} stage would also do.", family=other.remedy["family"])
-            for other in case.other_families()
-            if case.solved(other.remedy)
-        ]
-        return instructed(series, sentences([cause, *others]), {"stages": count})
+        return instructed(series, sentences([cause, *case.families_that_do({})]), {"stages": count})
     advice = _mended(case)
-    if too_high and not series.train_family.stacks(series):
-        other = Text('High ratios are also made by ring stages in a row: see `stages`, with `family = "ring"`.')
-        return replace(advice, reason=sentences([advice.reason, other]))
-    return advice
+    if not too_high:
+        return advice
+    others = case.families_that_do(advice.remedy)
+    if not series.train_family.stacks(series):
+        others.append(Text('High ratios are also made by ring stages in a row: see `stages`, with `family = "ring"`.'))
+    return replace(advice, reason=sentences([advice.reason, *others]))
 
 
 def _mended(case: "_Case") -> Advice:
@@ -83,11 +82,11 @@ class _Case:
     def changed(self, remedy: Remedy) -> Series | None:
         """Return the series as it would be read with the remedy typed in; None if that would be refused."""
         raw = self.series.model_dump(
-            include={*Setup.model_fields, "family", "objective"} - {"bearing"}, exclude_unset=True
+            include={*Setup.model_fields, "family", "stepped", "objective"} - {"bearing"}, exclude_unset=True
         )
         raw |= {"name": "?", "center_distance": self.distance, "modules": self.request.modules}
         raw.get("duty", {}).pop(self.series.duty.torque_key, None)
-        if "family" not in remedy and "modules" not in remedy:
+        if not remedy.keys() & {"family", "stepped", "modules"}:
             raw["objective"] = self.series.objective
         for key, value in remedy.items():
             section, _, leaf = key.rpartition(".")
@@ -146,9 +145,11 @@ class _Case:
                 "Allow other modules, or another center distance or ratio."
             )
         design, verdicts = self.miss.design, self.miss.verdicts
-        counts = zip(self.series.topology.gears, design.teeth, strict=True)
+        counts = sorted(zip(self.series.topology.gears, design.teeth, strict=True), key=lambda gear: gear[0])
         teeth = [Text("z{number} = {teeth}", number=number, teeth=int(z[0])) for number, z in counts]
-        nearest = Text("The nearest miss has m = {module} and {teeth}.", module=float(design.module[0]), teeth=teeth)
+        nearest = Text(
+            "The nearest miss has m = {module} and {teeth}.", module=[float(m[0]) for m in design.modules], teeth=teeth
+        )
         if self.miss.remedy:
             cause = Text("No design keeps within {limits}.", limits=list(self.miss.remedy))
             facts = (Text("({check}) {message}", check=v.rule.name, message=v.statement) for v in verdicts)
@@ -213,18 +214,43 @@ class _Case:
         series = self.series
         own_modules = self.request.modules == series.modules and not series.diametral_pitch
         modules = [{"modules": "ISO 54"}] if own_modules else []
-        families = [advice.remedy for advice in self.other_families()]
+        families = list(self._other_families.values())[:2]
         counts = [{"satellites": count} for count in (3, 2) if count < series.satellites]
         for changes in product([{}, *families], [{}, *counts], [{}, *modules]):
             if sum(map(bool, changes)) > 1:
                 yield Advice(self.beyond_the_drive or self.nearest_words, {k: v for c in changes for k, v in c.items()})
 
+    @cached_property
+    def _other_families(self) -> dict[Family, Remedy]:
+        """Those for which the ratio is about usual, the likeliest first, each with the keys that choose it."""
+        series, own, ratio = self.series, self.series.train_family, self.request.ratio
+        if any(spec.pinned for spec in series.variants):
+            return {}
+        others = (other for other in (*FAMILIES.values(), *STEPPED_FAMILIES.values()) if other is not own)
+        return {
+            other: {
+                key: value
+                for key, value in (("family", other.name), ("stepped", other.topology.stepped))
+                if value != getattr(series, key)
+            }
+            for other in sorted(others, key=lambda other: other.beyond_the_usual(ratio))
+            if other.beyond_the_usual(ratio) <= _WORTH_A_TRY
+        }
+
     def other_families(self) -> Iterator[Advice]:
-        own = self.series.train_family
-        if not any(spec.pinned for spec in self.series.variants):
-            for name in (name for name in FAMILIES if name != own.name):
-                cause = Text("This ratio is one for the {other} family, not the {own} one.", other=name, own=own.name)
-                yield Advice(self.beyond_the_drive or cause, {"family": name})
+        own = _family_words(self.series.train_family)
+        for other, remedy in self._other_families.items():
+            cause = Text(
+                "This ratio is one for the {other} family, not the {own} one.", other=_family_words(other), own=own
+            )
+            yield Advice(self.beyond_the_drive or cause, remedy)
+
+    def families_that_do(self, given: Remedy) -> list[Text]:
+        """Name the first two other families that make the ratio in one stage, unless a remedy that is `given` does."""
+        if given.keys() & {"family", "stepped"}:
+            return []
+        found = islice((other for other, remedy in self._other_families.items() if self.solved(remedy)), 2)
+        return [Text("A single {family} stage would also do.", family=_family_words(other)) for other in found]
 
     def overload(self, remedy: Remedy) -> Advice:
         """Return the most that any design carries; an objective with preconditions of its own gives way to that."""
@@ -255,6 +281,10 @@ class _Case:
             wanted=duty.torque,
         )
         return Advice(at_its_shaft(duty, cause), lower)
+
+
+def _family_words(family: Family) -> Text | str:
+    return Text("stepped {family}", family=family.name) if family.topology.stepped else family.name
 
 
 def most_carried(duty: Duty, shares: Array) -> float:
@@ -288,7 +318,7 @@ def _instructions(series: Series, remedy: Remedy) -> Iterator[Text]:
 def _typed(value: Any) -> str:
     if isinstance(value, list):
         return f"[{', '.join(map(_typed, value))}]"
-    return json.dumps(value) if isinstance(value, str) else f"{value:.10g}"
+    return json.dumps(value) if isinstance(value, str | bool) else f"{value:.10g}"
 
 
 def _reciprocal(ratio: float) -> float:

@@ -38,6 +38,10 @@ SHIFTS_CHOSEN = Text(
     "No profile shift is given, so we chose the shifts. To keep your own, state one: x2 = 0 leaves the satellite "
     "unshifted."
 )
+ONE_STEP_CHOSEN = Text(
+    "A profile shift is given for only one step of the satellite. The other step has the same if it has the same teeth "
+    "and module, and else one that we chose."
+)
 NOT_PROVEN = Text(
     "The search for the fewest parts stopped at its limit. This is the best choice that it found, and it is not proven "
     "to have the fewest."
@@ -231,6 +235,8 @@ def _settled(judge: Judge, spec: VariantSpec) -> tuple[VariantSpec, tuple[Text, 
         filled_in.append(origin)
     if spec.pinned and not spec.shifts(series.train_family):
         filled_in.append(SHIFTS_CHOSEN)
+    elif spec.pinned and not spec.pins_every_split(series.train_family):
+        filled_in.append(ONE_STEP_CHOSEN)
     return spec, tuple(filled_in)
 
 
@@ -262,4 +268,6 @@ def _request(series: Series, spec: VariantSpec) -> Request:
     modules = (spec.module,) if spec.module else series.modules or MODULE_SETS["ISO 54"]
     ratio = _nominal(series, spec)
     assert ratio is not None  # validation refuses a variant with neither teeth nor ratio
-    return Request(ratio, modules, spec.center_distance, spec.face_width)
+    return Request(
+        ratio, modules, spec.center_distance, spec.face_width, face_width2=spec.face_width2, module2=spec.module2
+    )

@@ -32,7 +32,7 @@ class WidthCost(NamedTuple):
 def best_width(series: Series, stages: Gearing, products: Sequence[tuple[int, ...]], least: float) -> float:
     """Return the width, from `least` on, for the stages that have none of their own. Products are rows of stages."""
     allowed = widest_for_the_suns(series.topology, stages)  # on a ring, a slender sun gets half the width
-    most = min(MOST_MODULES_WIDE * stages.module.min(), allowed.min() * (2 if series.shares_ring else 1))
+    most = min(MOST_MODULES_WIDE * np.min(stages.modules), allowed.min() * (2 if series.shares_ring else 1))
     best, cost, idle_steps = least, width_cost(series, stages, products, least), 0
     for width in _STEPS[(least < _STEPS) & (most >= _STEPS)].tolist():
         own = width_cost(series, stages, products, width)
@@ -46,8 +46,8 @@ def best_width(series: Series, stages: Gearing, products: Sequence[tuple[int, ..
 
 
 def widest_for_the_suns(topology: Topology, stages: Gearing) -> Array:
-    diameters = [stages.teeth[topology.gear_of[number]] * stages.module for number in topology.suns]
-    return MOST_SUN_SLENDERNESS * np.min(diameters, axis=0, initial=np.inf)
+    diameters = [stages.teeth[topology.gear_of[n]] * stages.modules[topology.step_of[n]] for n in topology.suns]
+    return MOST_SUN_SLENDERNESS * np.min(diameters or [np.full(len(stages), np.inf)], axis=0)
 
 
 def on_one_ring(topology: Topology, stages: Gearing, width: float) -> Gearing:

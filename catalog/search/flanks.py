@@ -74,7 +74,7 @@ def _costs(stage: MountedTrain, rows: Array, amounts: Array) -> Array:
     torques = Gearbox((trial,)).mechanical_torque, np.where(np.isnan(of_the_teeth), running.rated_torque, of_the_teeth)
     too_weak = ~passing(strength) if strength else np.zeros(len(rows))
     # The rating may not tell amounts apart: where K_Hβ is given, or the load is very light.
-    load = running.applied_force(torques[1]) / running.train.face_width
+    load = running.applied_force(torques[1]) * running.line_shares[0]
     from_the_rule = np.nan_to_num(np.abs(amounts - BEST_CROWNING * running.faces[0].gap(load)))
     return np.array([too_weak, *(-np.log(np.fmax(torque, 1e-30)) for torque in torques), from_the_rule])
 
@@ -101,11 +101,11 @@ def _reliefs(stage: MountedTrain, parts: Array) -> Array:
         np.fmin.reduce([np.where(own > 0, own, np.nan) for own in (running.rated_torque, *limits)]),
         running.stated_torque,
     )
-    load = running.applied_force(torque if stated is None else np.where(stated > 0, stated, torque)) / train.face_width
+    force = running.applied_force(torque if stated is None else np.where(stated > 0, stated, torque))
     deflections = np.zeros((len(topology.gears), len(train)))
     for index, mesh in enumerate(topology.meshes):
         for gear in (topology.gear_of[number] for number in mesh):
-            own = load * running.force_shares[index] / running.tip_stiffness(index)
+            own = force * running.line_shares[index] / running.tip_stiffness(index)
             deflections[gear] = np.fmax(deflections[gear], own)
     reliefs, everyone = [], np.ones(len(train), bool)
     for gear, number in enumerate(topology.gears):

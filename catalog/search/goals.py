@@ -8,7 +8,7 @@ import numpy as np
 
 from catalog.gearbox.bearing import Bearings
 from catalog.gearbox.gearbox import Gearbox
-from catalog.geometry.arrays import Array, take
+from catalog.geometry.arrays import Array, take, worse
 from catalog.rating.capacity import MeshRating
 from catalog.search.common_bearings import on_bearings
 from catalog.trains.running import Running
@@ -26,6 +26,10 @@ Goal = Callable[[Running, Array], Aims]  # of trial trains, and the row of the s
 
 def efficiency(running: Running, starts: Array) -> Aims:
     return Aims([-_log(1 - running.efficiencies[0])])
+
+
+def balanced_sliding(running: Running, starts: Array) -> Aims:
+    return Aims([-_log(-worse(own)) for mesh in running.train.meshes for own in mesh.root_sliding])
 
 
 def rated_torque(running: Running, starts: Array) -> Aims:
@@ -53,11 +57,11 @@ class ContinuousTorque:
 def _by_wheel(running: Running, ratings: tuple[MeshRating, ...]) -> list[Array]:
     """Return a torque for each flank and root. That of a mesh's stronger wheel has the weaker one's load factors."""
     torques = []
-    for rating, share in zip(ratings, running.force_shares, strict=True):
+    for rating, share in zip(ratings, running.line_shares, strict=True):
         for at_root in (False, True):
             peaks = rating.peak_loads(running.required_safety(at_root), at_root)
             least = np.minimum(*peaks)
-            per_peak = rating.response.load_for(least, at_root) / least * running.train.face_width / share
+            per_peak = rating.response.load_for(least, at_root) / least / share
             torques += [running.torque_at(peak * per_peak) for peak in peaks]
     return torques
 

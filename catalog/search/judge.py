@@ -73,11 +73,14 @@ class Judge:
     measures: ClassVar[tuple[Measure, ...]]  # they are compared in this order
     goal: Goal | None = None  # what the optimizer raises, if the objective can be had of one train alone
     optimizes = False  # whether split and tips are chosen for the objective itself
+    aims_at_losses = False  # whether it is one of efficiency or heat
     shares_parts = False  # whether it wants the same parts in several products
     kept_designs: int | None = 0  # for a choice across the series: so many, or with None all, and else a shortlist
 
     def __init__(self, series: Series) -> None:
         self.series = series
+        if self.aims_at_losses and not series.train_family.tunes_for_losses:  # it then only ranks sets of teeth
+            self.goal, self.optimizes = None, False
 
     def changed(self, **keys: object) -> Self:
         """Return the same objective for the series with other keys."""
@@ -115,9 +118,10 @@ class Judge:
     def freedom(self, spec: VariantSpec | None = None) -> Freedom:
         """Return what the optimizer may change of one variant: nothing that the user typed, or that a rule sets."""
         family, topology, optimal = self.series.train_family, self.series.topology, self.series.tips == "optimal"
-        split = self.optimizes and (optimal or bool(family.split_step)) and not (spec and spec.shifts(family))
+        shifts = np.full((len(topology.steps), 1), self.optimizes and (optimal or bool(family.split_step)))
+        shifts[list(spec.splits(family)) if spec else []] = False
         tips = np.full((len(topology.gears), 1), optimal)
         for number, gear in topology.gear_of.items():
             if spec and getattr(spec, f"d_a{number}") is not None:
                 tips[gear] = False
-        return Freedom(np.full((len(topology.steps), 1), split), tips)
+        return Freedom(shifts, tips)

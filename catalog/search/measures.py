@@ -116,7 +116,7 @@ class Measure:
 
 
 ERROR = Measure(lambda trial: np.abs(trial.ratio / trial.nominal_ratio - 1))
-SHIFT = Measure(lambda trial: np.abs(trial.pool.train.gearing.x2[trial.stages]).max(axis=0))
+SHIFT = Measure(lambda trial: trial.pool.train.gearing.largest_shift[trial.stages].max(axis=0))
 EFFICIENCY = Measure(lambda trial: trial.teeth.efficiency, more_is_better=True)
 RATED_TORQUE = Measure(lambda trial: trial.teeth.rated_torque, more_is_better=True)
 GEARBOX_TORQUE = Measure(

@@ -13,9 +13,8 @@ from catalog.search.pipeline import candidates
 from catalog.text import Text
 from catalog.trains import rules
 from catalog.trains.checks import Check, Verdict, wheel_subject
-from catalog.trains.families.family import SatelliteLimits, SearchSpace
+from catalog.trains.families.family import SearchSpace
 from catalog.trains.gearing import Gearing
-from catalog.trains.topology import SATELLITE
 from catalog.trains.train import Train
 
 WIDER_RATIO = 0.1  # the ratio error up to which a miss is looked for; one further off is another ratio
@@ -37,7 +36,7 @@ class Miss:
 def nearest_miss(judge: Judge, space: SearchSpace) -> Miss | None:
     """Return the candidate whose failed checks are the easiest to move, from within the space and somewhat beyond."""
     series, best = judge.series, None
-    any_satellite = SatelliteLimits(shift=space.satellite.shift)
+    any_satellite = replace(series.train_family.widest_satellites.around(space.satellite), shift=space.satellite.shift)
     wider = replace(space, tolerance=max(WIDER_RATIO, space.tolerance), satellite=any_satellite)
     for gearing in filter(len, candidates(series, wider)):
         train = series.build(gearing)
@@ -63,14 +62,20 @@ def nearest_miss(judge: Judge, space: SearchSpace) -> Miss | None:
 def _space_checks(train: Train, space: SearchSpace) -> list[Check]:
     """Return the bounds of the search as checks, to tell how far outside them a design lies."""
     topology, bounds = train.topology, space.satellite
-    satellite, teeth = wheel_subject(topology.parts[SATELLITE]), train.gearing.teeth[SATELLITE]
-    share = teeth / train.gearing.teeth[topology.central_members[-1]]
+    steps = {number: train.wheels[number].z for number in topology.steps}
+    last, share = (
+        wheel_subject(topology.steps[-1]),
+        steps[topology.steps[-1]] / np.abs(train.wheels[topology.parts[-1]].z),
+    )
     return [
         Check(rules.RATIO_ERROR, Text("Train"), np.abs(train.ratio / space.ratio - 1), space.tolerance),
-        Check(rules.FEWEST_TEETH, satellite, teeth, bounds.teeth[0]),
-        Check(rules.MOST_SATELLITE_TEETH, satellite, teeth, bounds.teeth[1]),
-        Check(rules.LEAST_SHARE, satellite, share, bounds.share[0]),
-        Check(rules.MOST_SHARE, satellite, share, bounds.share[1]),
+        *(
+            Check(rule, wheel_subject(number), teeth, limit)
+            for number, teeth in steps.items()
+            for rule, limit in zip((rules.FEWEST_TEETH, rules.MOST_SATELLITE_TEETH), bounds.teeth, strict=True)
+        ),
+        Check(rules.LEAST_SHARE, last, share, bounds.share[0]),
+        Check(rules.MOST_SHARE, last, share, bounds.share[1]),
     ]
 
 

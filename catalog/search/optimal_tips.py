@@ -9,7 +9,7 @@ from catalog.gearbox.bearing_choice import by_carrier
 from catalog.geometry.arrays import Array, take
 from catalog.search.common_bearings import continuous_torque, offered_bearings, on_common_bearings, series_score
 from catalog.search.fewest_wheels import part_numbers
-from catalog.search.goals import ContinuousTorque, Goal, efficiency
+from catalog.search.goals import ContinuousTorque, Goal, balanced_sliding, efficiency, rated_torque
 from catalog.search.judge import Freedom, Judge
 from catalog.search.optimizer import optimize
 from catalog.trains.checks import has_errors
@@ -37,6 +37,7 @@ def with_best_tips(judge: Judge, specs: list[VariantSpec], designs: Gearing) -> 
     """Return designs whose objective leaves the tips open, with those that give the most continuous torque.
 
     Unrated materials get the most efficient ones. Where variants are to share parts, a shared wheel keeps its tip.
+    A family that is not tuned for its losses gets the strongest tips, or if unrated those that slide least.
     """
     series, train = judge.series, judge.series.build(designs)
     sound = without_errors(series, train)
@@ -53,6 +54,8 @@ def with_best_tips(judge: Judge, specs: list[VariantSpec], designs: Gearing) -> 
             [optimize(judge, *take((designs, goal, free), b), lenient=lenient[b]).gearing for b in blocks]
         )
 
+    if not series.train_family.tunes_for_losses:
+        return optimized(rated_torque if series.rated else balanced_sliding)
     if not series.rated:
         return optimized(efficiency)
     before = on_common_bearings(series, Running(train), sound)

@@ -1,11 +1,12 @@
 """Pinned variants: the user gives the teeth, and only the shift split is left to settle."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import replace
 from functools import reduce
 
 import numpy as np
 
-from catalog.definition.series import VariantSpec
+from catalog.definition.series import Series, VariantSpec
 from catalog.fields import Section
 from catalog.geometry.arrays import Array, take
 from catalog.search.judge import Judge
@@ -40,18 +41,18 @@ def pinned_gearing(
 
     gearing = Gearing(
         teeth=tuple(values(f"z{number}") for number in topology.gears),
-        modules=(values("module"),),
+        modules=(values("module"), _first_known([values("module2"), values("module")]))[: len(topology.steps)],
         shifts=(),
         distance=_first_known([values("center_distance"), distance]),
         tips=np.array([tip(number) for number in topology.sides]),
         face_width=values("face_width"),
+        face_width2=values("face_width2"),
     )
-    sums = [shift_sum for _, shift_sum in mesh_shifts(topology, series.rack.profile, gearing)]
-    stated = [values(f"x{central.mate}") for central in topology.centrals]
-    implied = [total - values(f"x{central.number}") for central, total in zip(topology.centrals, sums, strict=True)]
-    x2 = _first_known([*stated, *implied])
-    open_rows = np.flatnonzero(np.isnan(x2))
-    x2[open_rows] = series.train_family.balanced_shift(*sums)[open_rows]
+    shifts = _given_shifts(series, gearing, values)
+    open_rows = np.flatnonzero(np.isnan(shifts).any(axis=0))
+    balanced = np.array(series.train_family.balanced_shifts(series, take(gearing, open_rows)))
+    shifts[:, open_rows] = _first_known([shifts[:, open_rows], balanced])
+    gearing, x2 = replace(gearing, shifts=tuple(shifts)), shifts[0]
     if (step := series.train_family.split_step) and search_split:
         size = CHUNK // (2 * COARSE + 1)
         for start in range(0, len(open_rows), size):
@@ -59,6 +60,22 @@ def pinned_gearing(
             coarse = _best_split(judge, take(gearing.with_x2(x2), block), step, COARSE)
             x2[block] = _best_split(judge, coarse, step / FINE, FINE).x2
     return gearing.with_x2(x2)
+
+
+def _given_shifts(series: Series, gearing: Gearing, values: Callable[[str], Array]) -> Array:
+    """Return a row for each step, with its own shift or that which a central wheel's leaves it; else NaN.
+
+    Of two steps with the same teeth and module, one shift serves both.
+    """
+    topology, shifts = series.topology, []
+    meshes = list(zip(topology.centrals, mesh_shifts(topology, series.rack.profile, gearing), strict=True))
+    for step in range(len(topology.steps)):
+        own = [(central, total) for central, (_, total) in meshes if central.step == step]
+        stated = [values(f"x{central.mate}") for central, _ in own]
+        shifts.append(_first_known([*stated, *(total - values(f"x{central.number}") for central, total in own)]))
+    teeth = [gearing.teeth[topology.gear_of[number]] for number in topology.steps]
+    alike = (teeth[0] == teeth[-1]) & (gearing.modules[0] == gearing.modules[-1])
+    return np.where(alike & np.isnan(shifts), _first_known(shifts), shifts)
 
 
 def pinned_at(judge: Judge, spec: VariantSpec, distances: Array, search_split: bool = True) -> Gearing:

@@ -10,7 +10,6 @@ from catalog.search.judge import Judge
 from catalog.search.pinned import pinned_at
 from catalog.search.pipeline import around
 from catalog.text import Text
-from catalog.trains.topology import SATELLITE
 from catalog.trains.train import mesh_shift, tooth_sums
 
 DISTANCE_TRIALS = 2000  # about what one choice costs
@@ -20,7 +19,8 @@ _SPLIT_STEP, _SPLIT_STEPS = 0.05, 16  # the grid of x2 on which each distance is
 def placed(judge: Judge, spec: VariantSpec) -> tuple[VariantSpec, Text]:
     """Return a pinned variant with a center distance, and the words that say where that came from."""
     series = judge.series
-    family, topology, rack, module = series.train_family, series.topology, series.rack.profile, column(spec.module)
+    family, topology, rack = series.train_family, series.topology, series.rack.profile
+    module = column([spec.modules[central.step] for central in topology.centrals])
     sums = column(tooth_sums(topology, [getattr(spec, f"z{number}") for number in topology.gears]))
     unshifted = np.abs(sums) * module / (2 * rack.cos_beta)
     shifts = {topology.gear_of[number]: shift for number, shift in reversed(spec.shifts(family).items())}
@@ -28,14 +28,14 @@ def placed(judge: Judge, spec: VariantSpec) -> tuple[VariantSpec, Text]:
     mates = column([shifts.get(topology.gear_of[central.mate], math.nan) for central in topology.centrals])
 
     implied = list(np.abs(rack.center_distance(sums, module, centrals + mates)))
-    if family.split_step:  # the shifts of two central wheels then leave the satellite's to follow
-        implied.append(_between_meshes(series, sums[:2], module, centrals[0] - centrals[1]))
+    if topology.step_alone(0).suns and topology.step_alone(0).rings:  # their shifts leave the satellite's to follow
+        implied.append(_between_meshes(series, sums[:2], module[:2], centrals[0] - centrals[1]))
     if distance := next((value for value in implied if math.isfinite(value)), None):
         words = Text("No center distance is given; {distance} mm follows from the profile shifts.")
-    elif np.ptp(np.abs(sums)) == 0:
+    elif np.ptp(unshifted) < 1e-9:
         distance, words = unshifted[0], Text("No center distance is given; {distance} mm is that of the standard set.")
         if not shifts:
-            spec = spec.model_copy(update={f"x{topology.parts[SATELLITE]}": 0.0})
+            spec = spec.model_copy(update={f"x{number}": 0.0 for number in topology.steps})
             words = Text("No center distance or shift is given; the set is taken as unshifted, at {distance} mm.")
     else:
         distance = _least_shifted(judge, spec, unshifted)

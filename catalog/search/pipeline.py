@@ -32,6 +32,8 @@ class Request:
     distance: float | None = None
     face_width: float | None = None
     tolerance: float | None = None
+    face_width2: float | None = None
+    module2: float | None = None
 
     def space(self, series: Series, distances: Array | float) -> SearchSpace:
         """Return the trains to try for it at these center distances."""
@@ -42,6 +44,8 @@ class Request:
             distances=column(distances),
             satellite=series.train_family.satellite_limits(series),
             face_width=self.face_width,
+            face_width2=self.face_width2,
+            module2=self.module2,
         )
 
 
@@ -49,8 +53,10 @@ def candidates(series: Series, space: SearchSpace, one_split: bool = False) -> I
     """Yield the family's candidates in chunks, or with `one_split` one for each set of teeth."""
     family = series.train_family
     for gearing in (family.samples if one_split else family.candidates)(series, space):
-        width = None if space.face_width is None else np.full(len(gearing), space.face_width)
-        yield replace(gearing, face_width=width)
+        first, second = (
+            None if own is None else np.full(len(gearing), own) for own in (space.face_width, space.face_width2)
+        )
+        yield replace(gearing, face_width=first, face_width2=second)
 
 
 def screened(judge: Judge, chunks: Iterable[Gearing], ratio: float | None, tally: Tally) -> Iterator[Appraisal]:

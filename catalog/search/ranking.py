@@ -20,7 +20,7 @@ def order(gearing: Gearing, costs: Array, *first: Array) -> Array:
     """
     teeth = gearing.teeth
     misfit = np.round(np.abs(2 * gearing.distance / gearing.module - teeth[FIRST] - teeth[SATELLITE]), 6)
-    ties = (*gearing.shifts[::-1], *teeth[:0:-1], misfit, -gearing.module)
+    ties = (*gearing.shifts[::-1], *teeth[:0:-1], misfit, *(-module for module in gearing.modules[::-1]))
     return np.lexsort((*ties, *costs[::-1], *first[::-1]))
 
 

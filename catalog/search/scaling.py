@@ -26,10 +26,12 @@ def _on_a_standard_module(series: Series, selection: Selection) -> Selection:
     if not series.base or selection.design is None or selection.ranking is None:
         return selection
     design, spec = selection.design.scaled(series.scale), selection.spec
-    if is_standard(series, float(design.module[0])) or not selection.nominal_ratio:
+    if all(is_standard(series, float(module[0])) for module in design.modules) or not selection.nominal_ratio:
         return selection
-    width = spec.face_width and spec.face_width * series.scale
-    request = Request(selection.nominal_ratio, series.modules or MODULE_SETS["ISO 54"], face_width=width)
+    first, second = (width and width * series.scale for width in (spec.face_width, spec.face_width2))
+    request = Request(
+        selection.nominal_ratio, series.modules or MODULE_SETS["ISO 54"], face_width=first, face_width2=second
+    )
     space = request.space(series, design.distance)
     # Failing that, the rules of thumb for the satellite's teeth yield, but not that for its shift.
     unbound = series.train_family.satellite_limits(series, rules_of_thumb=False)

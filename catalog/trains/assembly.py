@@ -11,14 +11,17 @@ from catalog.geometry.arrays import Array, both
 from catalog.geometry.mesh import Mesh
 from catalog.geometry.rack import involute
 from catalog.geometry.tolerances import standard_tolerance
-from catalog.trains.spacing import satellite_angles, satellite_turn
+from catalog.trains.spacing import clockings, satellite_angles, satellite_turn
 from catalog.trains.topology import CARRIER, SATELLITE
 from catalog.trains.train import Train
 
 
 @dataclass(frozen=True)
 class Placement:
-    """A wheel seen from the front: its center, and the angle of one tooth's center line from +X."""
+    """A wheel seen from the front: its center, and the angle of one tooth's center line from +X.
+
+    On a stepped satellite, that is the tooth with the timing mark.
+    """
 
     number: int
     center: complex
@@ -26,32 +29,51 @@ class Placement:
     mesh: int  # the first mesh that this wheel is part of
 
 
+class Station(NamedTuple):
+    """One satellite on the carrier. Angles are in radians, and counterclockwise from the front."""
+
+    angle: float  # θ, of its pin from the first one's
+    turn: float  # ψ, against the radial line and beyond the first satellite's
+    clocking: float  # δ, of its second step against its first
+
+
+def stations(train: Train) -> list[Station]:
+    """Return those of one train."""
+    places = zip(satellite_angles(train)[:, 0].tolist(), clockings(train)[:, 0].tolist(), strict=True)
+    return [Station(angle, satellite_turn(train, angle, clocking), clocking) for angle, clocking in places]
+
+
 def placements(train: Train) -> list[Placement]:
     """Return the wheels of one train, in mesh and with the backlash shared evenly between the flanks.
 
-    The first central wheel has a tooth on +X, and so has the first satellite its pin. A satellite is placed under each
-    of its wheel numbers. In mesh, the middle of a tooth on the working circle faces the middle of the mate's gap:
+    The first satellite has its pin on +X. If it is stepped, its marked teeth point that way too, and else a tooth of
+    the first central wheel does. A satellite is placed under each of its wheel numbers. In mesh, the middle of a tooth
+    on the working circle faces the middle of the mate's gap:
 
         z (φ + λ) + p (ψ + λ − γ) = π
 
     φ and ψ are the angles of a tooth of the central wheel and of the satellite, and λ is the teeth's lean. The mesh
-    lies at γ from the satellite's center: π toward a sun, and 0 toward a ring.
+    lies at γ from the satellite's center: π toward a sun, and 0 toward a ring. For helical teeth on a stepped
+    satellite, the angles hold in the middle of each plane.
     """
-    centrals, distance = train.topology.centrals, float(train.gearing.distance[0])
-    teeth = {number: float(wheel.z[0]) for number, wheel in train.wheels.items()}
+    topology, distance = train.topology, float(train.gearing.distance[0])
+    centrals, teeth = topology.centrals, {number: float(wheel.z[0]) for number, wheel in train.wheels.items()}
     leans, contacts = list(map(_lean, train.meshes)), [0.0 if central.internal else math.pi for central in centrals]
     first = centrals[0]
     psi = contacts[0] + (math.pi - teeth[first.number] * leans[0]) / teeth[first.mate] - leans[0]
+    psi = 0.0 if topology.stepped else psi
 
-    result, mates = [Placement(first.number, 0j, 0.0, 0)], {first.mate: 0}
-    for mesh, central in enumerate(centrals[1:], 1):
+    result, mates = [], dict[int, int]()
+    for mesh, central in enumerate(centrals):
         z, p, lean = teeth[central.number], teeth[central.mate], leans[mesh]
         phi = (math.pi - p * (psi + lean - contacts[mesh])) / z - lean
         result.append(Placement(central.number, 0j, _first_tooth(phi, z), mesh))
         mates.setdefault(central.mate, mesh)
-    for bearing in satellite_angles(train)[:, 0].tolist():
-        center, angle = cmath.rect(distance, bearing), psi + bearing + satellite_turn(train, bearing)
-        result += (Placement(mate, center, _first_tooth(angle, teeth[mate]), mesh) for mate, mesh in mates.items())
+    for station in stations(train):
+        for mate, mesh in mates.items():
+            angle = psi + station.angle + station.turn + station.clocking * topology.step_of[mate]
+            angle = _first_tooth(angle, 1 if topology.stepped else teeth[mate])
+            result.append(Placement(mate, cmath.rect(distance, station.angle), angle, mesh))
     return result
 
 

@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, reduce
 
 import numpy as np
 
@@ -16,9 +16,12 @@ from catalog.settings import Limits
 from catalog.text import Number, Text, sentences
 from catalog.trains import rules
 from catalog.trains.rules import Rule
-from catalog.trains.spacing import least_angle, seats
+from catalog.trains.spacing import clocked_seats, least_angle, seats
+from catalog.trains.timing import play_between_steps, wrong_tooth
 from catalog.trains.topology import SATELLITE
 from catalog.trains.train import Train
+
+_FAR_OFF = 99.0  # stands for the offset of a wrong tooth where there is none
 
 
 @dataclass(frozen=True)
@@ -140,12 +143,20 @@ def has_errors(checks: list[Check]) -> Array:
 
 
 def _carrier_checks(train: Train) -> list[Check]:
-    count, gearing = train.setup.satellites, train.gearing
+    count, gearing, topology, subject = train.setup.satellites, train.gearing, train.topology, Text("Train")
+
+    def left_over(places: Array) -> Array:
+        return places - count * np.floor(places / count)
+
     gap = 2 * (gearing.distance * np.sin(least_angle(train) / 2) - train.satellite_tip)
-    checks = [Check(rules.NEIGHBOR, Text("Train"), gap, gearing.module, fatal=0.0)]
+    checks = [Check(rules.NEIGHBOR, subject, gap, reduce(np.maximum, gearing.modules), fatal=0.0)]
     if train.setup.spacing == "equal":
-        places = seats(train.topology, gearing.teeth)
-        checks.insert(0, Check(rules.SPACING, Text("Train"), places - count * np.floor(places / count), 0.0))
+        checks.insert(0, Check(rules.SPACING, subject, left_over(clocked_seats(topology, gearing)), 0.0))
+        if topology.stepped:
+            checks.append(Check(rules.CLOCKING, subject, left_over(seats(topology, gearing.teeth)), 0.0))
+    if topology.stepped:
+        offset = np.minimum(wrong_tooth(train) / play_between_steps(train), _FAR_OFF)
+        checks.append(Check(rules.WRONG_TOOTH, subject, offset, train.setup.limits.wrong_tooth))
     return checks
 
 
@@ -169,7 +180,7 @@ def _shift_checks(train: Train, satellite_shift: float) -> list[Check]:
     for number, wheel in zip(train.topology.gears, train.gears, strict=True):
         subject = wheel_subject(number)
         if wheel.internal:
-            checks.append(Check(rules.RING_SHIFT, subject, np.abs(wheel.x), limits.ring_shift))
+            checks.append(Check(rules.RING_SHIFT, subject, np.abs(wheel.x), train.setup.most_ring_shift))
             continue
         least, most = shift_range(limits, train.rack, wheel.z)
         checks += [
@@ -186,10 +197,10 @@ def _shift_checks(train: Train, satellite_shift: float) -> list[Check]:
 def _mesh_checks(train: Train) -> list[Check]:
     limits, rack, checks = train.setup.limits, train.rack, []
     room = max(min(0.1, rack.clearance) if limits.clearance is None else limits.clearance, 1e-5)
-    for numbers, mesh in zip(train.topology.meshes, train.meshes, strict=True):
+    for numbers, mesh, width in zip(train.topology.meshes, train.meshes, train.mesh_widths, strict=True):
         subject = mesh_subject(numbers)
         beyond = mesh.distance - np.abs(mesh.first.r + mesh.second.r) * float(rack.cos_t.max())
-        continuous = 1 - mesh.overlap_ratio(train.face_width) if rack.helix_angle else 1.0
+        continuous = 1 - mesh.overlap_ratio(width) if rack.helix_angle else 1.0
         checks += [
             Check(rules.MESHING, subject, beyond, 0.0),
             Check(

@@ -25,6 +25,7 @@ class Gearing:
     distance: Array
     tips: Array | None = None  # diameters, with a row for each of the topology's sides
     face_width: Array | None = None  # of every mesh
+    face_width2: Array | None = None  # of the meshes in the second plane, where it is another
     crowning: Array | None = None  # of every mesh, in µm
     tip_reliefs: Array | None = None  # in µm, with a row for each gear
 
@@ -44,6 +45,16 @@ class Gearing:
     def with_x2(self, x2: Array) -> "Gearing":
         return replace(self, shifts=(x2, *self.shifts[1:]))
 
+    @property
+    def largest_shift(self) -> Array:
+        """The size of the satellite's shift, on the step that has the most."""
+        return np.abs(self.shifts).max(axis=0)
+
+    def step_alone(self, topology: Topology, step: int) -> "Gearing":
+        """Return the teeth and the module of one step with its central wheels."""
+        teeth = tuple(self.teeth[topology.gear_of[number]] for number in topology.step_alone(step).gears)
+        return Gearing(teeth, (self.modules[step],), (), self.distance)
+
     def scaled(self, scale: float) -> "Gearing":
         """Return the same teeth and shifts at so many times the size."""
         if scale == 1:
@@ -58,6 +69,7 @@ class Gearing:
             distance=grown(self.distance),
             tips=None if self.tips is None else grown(self.tips),
             face_width=None if self.face_width is None else grown(self.face_width),
+            face_width2=None if self.face_width2 is None else grown(self.face_width2),
         )
 
     @property
@@ -98,6 +110,7 @@ class Gearing:
             distance=np.concatenate([batch.distance for batch in batches]),
             tips=with_blanks([batch.tips for batch in batches]),
             face_width=with_blanks([batch.face_width for batch in batches]),
+            face_width2=with_blanks([batch.face_width2 for batch in batches]),
             crowning=with_blanks([batch.crowning for batch in batches]),
             tip_reliefs=with_blanks([batch.tip_reliefs for batch in batches]),
         )

@@ -39,6 +39,26 @@ SPACING = Rule(
     upper=True,
     severity="error",
 )
+CLOCKING = Rule(
+    "clocking",
+    Text("teeth left over with identical satellites"),
+    Text(
+        "Identical satellites do not fit evenly, so each must be clocked for its own place on the carrier. To avoid "
+        "that, change the teeth."
+    ),
+    decimals=0,
+    upper=True,
+)
+WRONG_TOOTH = Rule(
+    "wrong-tooth",
+    Text("offset of a wrong tooth over the backlash"),
+    Text(
+        "A satellite would go in with a wrong tooth, and the satellites would then not share the load. Assemble "
+        "strictly by the timing marks, or choose steps whose tooth counts have a larger common divisor."
+    ),
+    decimals=2,
+    setting="limits.wrong_tooth",
+)
 NEIGHBOR = Rule("neighbor", Text("gap between neighboring satellites"), Text("Use fewer or smaller satellites."), "mm")
 CONTACT_RATIO = Rule(
     "contact-ratio",

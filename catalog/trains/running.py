@@ -84,8 +84,34 @@ class Running:
 
     @cached_property
     def force_shares(self) -> tuple[Array, ...]:
-        """The size of each mesh's tangential force, over that of the first."""
-        return tuple(map(np.abs, self.train.kinematics.mesh_forces))
+        """The size of each mesh's tangential force, over the nominal one of the first.
+
+        Where the carrier turns freely, the input's small force is that which drives the losses of the large ones. So
+        it alone is not nominal.
+        """
+        train, shares = self.train, list(map(np.abs, self.train.kinematics.mesh_forces))
+        if train.drive.frees_the_carrier:
+            driving = train.topology.central_members.index(train.drive.input)
+            shares[driving] = shares[driving] / self.efficiencies[0]
+        return tuple(shares)
+
+    @cached_property
+    def line_shares(self) -> tuple[Array, ...]:
+        """Each mesh's load in N/mm of its face, for each N of force."""
+        return tuple(share / width for share, width in zip(self.force_shares, self.train.mesh_widths, strict=True))
+
+    @property
+    def axial_share(self) -> Array:
+        """The sum of the signed tangential forces on a satellite, whose axial parts cancel unless it is stepped."""
+        forces = self.train.kinematics.mesh_forces
+        return np.abs(reduce(np.add, forces)) if self.train.topology.stepped else 0 * forces[0]
+
+    @property
+    def rolling_powers(self) -> list[Array]:
+        """Of each mesh for all satellites, seen from the carrier and over the output's power: |T_k (ω_k − ω_c)|."""
+        train, arms, turns = self.train, self.train.torque_arms, self.train.speeds
+        useful = arms[train.drive.input] * turns[train.drive.input]
+        return [np.abs(arms[k] * (turns[k] - turns[CARRIER]) / useful) for k in train.topology.central_members]
 
     @cached_property
     def speeds(self) -> tuple[Array, ...]:
@@ -102,9 +128,10 @@ class Running:
     def mesh_compliance(self) -> Array:
         """Of one satellite's meshes in series, in mm for each N of tangential force: Σ (F_k/F)² / (c_γα b cos² α_t)."""
         train = self.train
+        meshes = zip(self.ratings, self.flanks, train.kinematics.mesh_forces, train.mesh_widths, strict=True)
         each = (
-            share**2 / (1000 * rating.response.c_gamma_alpha * train.face_width * train.rack.cos_t[flank] ** 2)
-            for rating, flank, share in zip(self.ratings, self.flanks, self.force_shares, strict=True)
+            force**2 / (1000 * rating.response.c_gamma_alpha * width * train.rack.cos_t[flank] ** 2)
+            for rating, flank, force, width in meshes
         )
         return reduce(np.add, each)
 
@@ -160,7 +187,7 @@ class Running:
         for central, rating in zip(train.topology.centrals, self.ratings, strict=True):
             face = rating.response.face
             if not central.internal:
-                slenderness = train.face_width / (2 * train.wheels[central.number].r)
+                slenderness = train.width(central.number) / (2 * train.wheels[central.number].r)
                 face = with_twist(face, slenderness, train.setup.satellites)
             faces.append(face)
         return tuple(faces)
@@ -302,17 +329,22 @@ class Running:
         numbers = centrals[index].mesh
         members = [train.topology.member_of[number] for number in numbers]
         # In each turn, a satellite's tooth meets every central wheel that lies in its plane.
-        flanks = [flank for flank, own in zip(self.flanks, centrals, strict=True) if own.plane == centrals[index].plane]
+        forces = train.kinematics.mesh_forces
+        on_its_flank = [
+            forces[k] * forces[index] > 0
+            for k, own in enumerate(centrals)
+            if k != index and own.plane == centrals[index].plane
+        ]
         cycles, alternating, mobility = [], [], []
         for number, member in zip(numbers, members, strict=True):
             mates = 1 if member == SATELLITE else train.setup.satellites
-            loads_a_turn = flanks.count(self.flanks[index]) if member == SATELLITE else mates
+            loads_a_turn = sum(on_its_flank, 1) if member == SATELLITE else mates
             cycles.append(self.speeds[member] * (loads_a_turn * 60 * self.life_hours))
-            bent_back = self.both_ways or (member == SATELLITE and len(set(flanks)) > 1)
-            alternating.append(duty.y_m if bent_back else 1.0)
+            bent_back = self.both_ways | (member == SATELLITE and ~np.all(on_its_flank, axis=0))
+            alternating.append(np.where(bent_back, duty.y_m, 1.0))
             mobility.append(0 if member == train.drive.fixed or train.wheels[number].internal else mates)
         return Service(
-            face_width=train.face_width,
+            face_width=train.mesh_widths[index],
             speed=self.speeds[members[0]],
             cycles=(cycles[0], cycles[1]),
             steels=(train.steel(numbers[0]), train.steel(numbers[1])),

@@ -5,12 +5,12 @@ and the carrier comes last. A tuple with a value for each member is indexed by t
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from catalog.geometry.arrays import Array
 from catalog.text import Text
 
-FIRST, SATELLITE, SECOND, CARRIER = 0, 1, 2, -1
+FIRST, SATELLITE, SECOND, THIRD, CARRIER = 0, 1, 2, 3, -1
 
 
 @dataclass(frozen=True)
@@ -20,6 +20,11 @@ class Drive:
     input: int
     fixed: int
     output: int
+
+    @property
+    def frees_the_carrier(self) -> bool:
+        """Whether the carrier takes no torque from outside, and only holds the satellites."""
+        return not {CARRIER, SATELLITE} & {self.input, self.fixed, self.output}
 
 
 @dataclass(frozen=True)
@@ -68,12 +73,16 @@ class Topology:
         self.planes = 1 + max(central.plane for central in centrals)
         self.rings = tuple(central.number for central in centrals if central.internal)
         self.suns = tuple(central.number for central in centrals if not central.internal)
+        self.carrier_floats = len(self.rings) > 1  # no sun can even out the load between two rings
 
         # A wheel number for each member but the carrier, and then one for each further step of the satellite.
         self.parts = (first.number, first.mate, *(central.number for central in others))
         steps = {central.step: central.mate for central in reversed(centrals)}
         self.steps = tuple(steps[step] for step in sorted(steps))
         self.gears = self.parts + self.steps[1:]
+        self.stepped = len(self.steps) > 1
+        self.step_of = {number: central.step for central in centrals for number in central.mesh}
+        self.plane_of = {number: central.plane for central in centrals for number in central.mesh}
 
         self.members = (*range(len(self.parts)), CARRIER)
         self.central_members = tuple(self.parts.index(central.number) for central in centrals)
@@ -84,8 +93,20 @@ class Topology:
         self.member_of = {number: self.parts.index(number) if number in self.rings + self.suns else SATELLITE
                           for number in self.gear_of}  # fmt: skip
         self.sides = tuple(number for mesh in self.meshes for number in mesh)  # the wheels of each mesh in turn
-        # A satellite in one plane takes the crowning for all its meshes. A longer one would need a crown for each.
-        self.crowned = self.steps if self.planes == 1 else tuple(central.number for central in centrals)
+        # A step in one plane takes the crowning for all its meshes. A longer one would need a crown for each.
+        self.crowned = self.steps if self.planes == len(self.steps) else tuple(central.number for central in centrals)
+
+    def with_steps(self) -> "Topology":
+        """Return the same train with a step of the satellite in each plane."""
+        return Topology(*(replace(central, step=central.plane) for central in self.centrals), housing=self.housing)
+
+    def step_alone(self, step: int) -> "Topology":
+        """Return the train that one step of the satellite makes with its central wheels."""
+        return Topology(*(replace(own, step=0, plane=0) for own in self.centrals if own.step == step))
+
+    def gears_of(self, member: int) -> tuple[int, ...]:
+        """Return the wheel numbers of the toothings on a member."""
+        return self.steps if member == SATELLITE else (self.parts[member],)
 
     def gear_number(self, number: int) -> int:
         """Return the wheel number under which a wheel's teeth are given."""

@@ -21,6 +21,9 @@ from catalog.trains.tips import with_tips
 from catalog.trains.topology import SATELLITE, Drive, Topology
 
 RIM = 4.0  # modules of steel under a ring's root: ISO 6336-3 asks for 3.5 to leave the rim out of the root stress
+_RUN_OUT = (
+    0.06  # of the center distance: a groove of about 1.5 modules that is the same for all of a carrier's variants
+)
 
 
 def outer_radius(wheel: Wheel) -> Array:
@@ -88,11 +91,14 @@ class Train:
         return *arms, -reduce(np.add, arms)
 
     def loaded_flanks(self, reverse: bool = False) -> tuple[int, ...]:
-        """Return the flank that carries the load in each mesh. Forward drive is what loads flank 0 in the first."""
+        """Return the flank that carries the load in each mesh. Forward drive is what loads flank 0 in the first.
+
+        For symmetric teeth, either flank stands for both.
+        """
         same, other = (-1, 0) if reverse else (0, -1)
         flanks = []
         for force in self.kinematics.mesh_forces:
-            if (opposed := (force < 0).any()) and (force > 0).any():
+            if (opposed := (force < 0).any()) and (force > 0).any() and not self.rack.symmetric:
                 raise ValueError("these trains load different flanks; rate those of each sense of rotation apart")
             flanks.append(other if opposed else same)
         return tuple(flanks)
@@ -135,21 +141,45 @@ class Train:
         return self.crowning if number in self.topology.crowned else np.zeros(len(self))
 
     @cached_property
-    def _plane_gap(self) -> Array | float:
-        gap = self.setup.manufacturing.sun_gap
-        return np.ceil(0.1 * self.face_width) if gap is None else gap
+    def plane_widths(self) -> tuple[Array, ...]:
+        """The face width of the meshes in each plane."""
+        return (self.face_width, _own_or(self.gearing.face_width2, self.face_width))[: self.topology.planes]
+
+    @property
+    def mesh_widths(self) -> list[Array]:
+        return [self.plane_widths[central.plane] for central in self.topology.centrals]
+
+    @cached_property
+    def plane_gap(self) -> Array:
+        """The axial room between two planes. On a stepped satellite it is a groove, in which the cutter runs out."""
+        if (given := self.setup.manufacturing.sun_gap) is not None:
+            return np.full_like(self.face_width, given)
+        run_out = _RUN_OUT * self.gearing.distance if self.topology.stepped else 0.0
+        return np.ceil(np.maximum(0.1 * self.face_width, run_out))
 
     @property
     def satellite_length(self) -> Array:
-        return self.topology.planes * self.face_width + (self.topology.planes - 1) * self._plane_gap
+        return reduce(np.add, self.plane_widths) + (self.topology.planes - 1) * self.plane_gap
+
+    def plane_start(self, plane: int) -> Array:
+        """Return how far a plane begins behind the satellite's front face."""
+        return sum(self.plane_widths[:plane], plane * self.plane_gap)
 
     def mesh_offset(self, index: int) -> Array:
         """Return how far the middle of a mesh lies in front of the middle of the satellite."""
-        planes_ahead = (self.topology.planes - 1) / 2 - self.topology.centrals[index].plane
-        return planes_ahead * (self.face_width + self._plane_gap)
+        plane = self.topology.centrals[index].plane
+        return (self.satellite_length - self.plane_widths[plane]) / 2 - self.plane_start(plane)
 
     def width(self, number: int) -> Array:
-        return self.satellite_length if self.topology.member_of[number] == SATELLITE else self.face_width
+        """Return the length of a wheel's teeth. Those of a plain satellite run through all planes."""
+        runs_through = self.topology.member_of[number] == SATELLITE and not self.topology.stepped
+        return self.satellite_length if runs_through else self.plane_widths[self.topology.plane_of[number]]
+
+    @property
+    def groove_diameter(self) -> Array:
+        """Between the steps of a satellite: just under the lesser root, in tenths of a mm."""
+        roots = (2 * self.cut_root(number) - 0.1 * self.wheels[number].module for number in self.topology.steps)
+        return np.floor(10 * reduce(np.minimum, roots)) / 10
 
     @cached_property
     def allowances(self) -> dict[int, tuple[Array, Array]]:
@@ -220,12 +250,13 @@ def build_train(topology: Topology, drive: Drive, setup: Setup, gearing: Gearing
         rack_cut(rack, gearing.teeth[topology.gear_of[number]], module, shift)
         for number, module, shift in zip(topology.steps, gearing.modules, gearing.shifts, strict=True)
     ]
-    meshes = []
+    # One of two rings has a large shift, for which the usual cutter may not mesh, or may come to a point.
+    meshes, cutter = [], CutterChoice(**dict(setup.cutter), follows_the_shift=len(topology.rings) > 1)
     for central, (tan_w, shift_sum) in zip(topology.centrals, mesh_shifts(topology, rack, gearing), strict=True):
         step, teeth = steps[central.step], gearing.teeth[topology.gear_of[central.number]]
         wheel: Wheel
         if central.internal:
-            wheel = shaper_cut(rack, -teeth, step.module, shift_sum - step.x, CutterChoice(**dict(setup.cutter)))
+            wheel = shaper_cut(rack, -teeth, step.module, shift_sum - step.x, cutter)
         else:
             wheel = rack_cut(rack, teeth, step.module, shift_sum - step.x)
         first, second = (wheel, step) if central.satellite_side else (step, wheel)

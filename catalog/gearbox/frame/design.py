@@ -10,6 +10,7 @@ import numpy as np
 from catalog.gearbox.casing import casing_of
 from catalog.gearbox.drag import angular
 from catalog.gearbox.frame import standards
+from catalog.gearbox.frame.bays import Exits, exits_of
 from catalog.gearbox.frame.ends import FLANGED, KEYED, MOTOR, SPLINED, End, Socket
 from catalog.gearbox.frame.forms import DrumFrame, Frame, StandingFrame
 from catalog.gearbox.frame.layout import fixed_effects, input_effects, output_effects
@@ -21,7 +22,7 @@ from catalog.gearbox.shafts import torsion_capacity
 from catalog.geometry.arrays import column
 from catalog.geometry.motors import MOTORS
 from catalog.settings import FrameSettings
-from catalog.trains.topology import CARRIER, FIRST, Drive
+from catalog.trains.topology import CARRIER, Drive
 from catalog.trains.train import Train
 
 _OWN_SHARE = 0.5  # of the bearings, for weight, belt and teeth; the rest is left for forces that nobody has stated
@@ -35,11 +36,13 @@ _NITRILE_SPEED, _NITRILE_HEAT = 8.0, 100.0  # m/s and °C; seal makers allow hal
 
 def frame_for(needs: Needs, train: Train) -> Frame:
     """Return the frame for stages with the drive and the settings of this train."""
-    setup, duty = train.setup, train.setup.duty
+    setup, duty, exits = train.setup, train.setup.duty, exits_of(train.topology, train.drive)
+    assert exits is not None  # else the stages would have no bays
     brief = _Brief(
         needs=needs,
         given=setup.frame,
         drive=train.drive,
+        exits=exits,
         hours=duty.life_hours,
         overspeed=max(duty.speeds[-1] / duty.input_speed, 1),
         hot=setup.lubrication.oil_limit > _NITRILE_HEAT,
@@ -53,6 +56,7 @@ class _Brief:
     needs: Needs
     given: FrameSettings
     drive: Drive
+    exits: Exits
     hours: float
     overspeed: float  # the fastest speed of the rating tables, over the rated one
     hot: bool
@@ -141,7 +145,7 @@ class _Choice:
         """A torque of 1 stands for the one that lasts."""
         needs, given, effects = self.brief.needs, self.brief.given, self.effects(end)
         belt = (
-            belt_pull(needs.carrier_torque, DrumFrame.pulley_for(needs.diameter, end.nose)) if self.has_pulley else 0.0
+            belt_pull(needs.flange_torque, DrumFrame.pulley_for(needs.diameter, end.nose)) if self.has_pulley else 0.0
         )
         return Support(
             effects=replace(effects, stress=effects.stress[:sections], fatigue=effects.fatigue[:sections]),
@@ -190,7 +194,7 @@ def _first(ends: Iterable[End], holds: Callable[[End], bool], in_reach: Callable
 
 @lru_cache(maxsize=1024)
 def _housing(brief: _Brief) -> StandingFrame:
-    needs, given, at_front = brief.needs, brief.given, brief.drive.output == FIRST
+    needs, given, at_front = brief.needs, brief.given, brief.drive.output == brief.exits.front
     make = partial(End, least_nose=needs.gap + 2 * StandingFrame.end_wall(needs.diameter))
     with_socket = partial(make, socket=Socket(needs.front.shaft, needs.gap))
     tapered = _TAPERED[given.main_bearings]
@@ -211,13 +215,14 @@ def _housing(brief: _Brief) -> StandingFrame:
     other = driven.for_a_motor() if given.input == MOTOR else driven.on_its_bearings(KEYED)
     return StandingFrame(
         drive=brief.drive,
+        exits=brief.exits,
         front=output if at_front else other,
         rear=other if at_front else output,
         gap=needs.gap,
         rings=needs.diameter,
         longest=needs.length,
-        torque=needs.carrier_peak,
-        cover_torque=needs.carrier_peak if brief.drive.fixed == CARRIER else driven.needs.peak,
+        torque=needs.flange_peak,
+        cover_torque=needs.flange_peak if brief.drive.fixed == CARRIER else driven.needs.peak,
     )
 
 
@@ -240,10 +245,11 @@ def _drum(brief: _Brief) -> DrumFrame:
     )
     return DrumFrame(
         drive=brief.drive,
+        exits=brief.exits,
         front=front.on_its_bearings(FLANGED),
         rear=output,
         gap=needs.gap,
         diameter=needs.diameter,
-        torque=needs.carrier_peak,
+        torque=needs.flange_peak,
         has_pulley=has_pulley,
     )

@@ -11,7 +11,7 @@ from functools import cached_property
 from typing import ClassVar, NamedTuple
 
 from catalog.gearbox.frame import items
-from catalog.gearbox.frame.bays import Bay, Stub
+from catalog.gearbox.frame.bays import Bay, Exits, Stub
 from catalog.gearbox.frame.ends import PILOT, End, Inboard, Socket
 from catalog.gearbox.frame.items import Cut, Item, Owner, PartKind, Piece, Seat
 from catalog.gearbox.frame.joints import Bolts
@@ -46,9 +46,10 @@ class Mount(NamedTuple):
 
 @dataclass(frozen=True)
 class Frame(ABC):
-    """All that the gearboxes of one size have in common. The first sun's shaft leaves at the front."""
+    """All that the gearboxes of one size have in common."""
 
     drive: Drive
+    exits: Exits
     front: End
     rear: End
     gap: float  # the running clearance
@@ -70,13 +71,17 @@ class Frame(ABC):
         return self.other.tip
 
     @property
+    def output_is_in_front(self) -> bool:
+        return self.drive.output == self.exits.front
+
+    @property
     def output(self) -> End:
-        return self.front if self.drive.output == FIRST else self.rear
+        return self.front if self.output_is_in_front else self.rear
 
     @property
     def other(self) -> End:
         """The end that is not the output."""
-        return self.rear if self.drive.output == FIRST else self.front
+        return self.rear if self.output_is_in_front else self.front
 
     @property
     @abstractmethod
@@ -89,7 +94,11 @@ class Frame(ABC):
 
     @property
     def ring_seat(self) -> float | None:
-        """The outside diameter to which its rings are made."""
+        """The outside diameter to which its rings are made; of two rings, that of the one which turns."""
+        return None
+
+    def seat_of(self, ring: int) -> float | None:
+        """Return the outside diameter to which the ring that is this member is made."""
         return None
 
     @property
@@ -127,7 +136,7 @@ def _plug(stub: Stub, floats: bool = False) -> Inboard:
 class StandingFrame(Frame):
     """A cup holds the rings, the output's bearings and the mounting flange. A cover closes it at the input.
 
-    Every stage has a bay of one length, and stands at its rear. Where the carrier is fixed, the ring turns in a bell.
+    Every stage has a bay of one length, and stands at its rear. A ring that turns does so in a bell.
     """
 
     rings: float  # the largest one's least outside diameter
@@ -145,7 +154,7 @@ class StandingFrame(Frame):
         return rounded(max(0.025 * self.rings, 1.5))
 
     @property
-    def _ring_turns(self) -> bool:
+    def _carrier_stands(self) -> bool:
         return self.drive.fixed == CARRIER
 
     @cached_property
@@ -155,7 +164,10 @@ class StandingFrame(Frame):
 
     @property
     def _bore(self) -> float:
-        return rounded(self.ring_seat + 2 * (self._wall + self.gap)) if self._ring_turns else self.ring_seat
+        return rounded(self.ring_seat + 2 * (self._wall + self.gap)) if self.exits.bell else self.ring_seat
+
+    def seat_of(self, ring: int) -> float:
+        return self._bore if ring == self.drive.fixed else self.ring_seat
 
     @cached_property
     def body(self) -> float:
@@ -185,31 +197,31 @@ class StandingFrame(Frame):
     @property
     def _bell(self) -> float:
         """What it adds to the length."""
-        return self.gap + self.end_wall(self.rings) if self._ring_turns else 0.0
+        return self.gap + self.end_wall(self.rings) if self.exits.bell else 0.0
 
     def offsets(self, bays: Sequence[Bay]) -> list[float]:
         pitch = self._bay + self._socket.floor + self._socket.spline.length + self.gap
         return [round(bays[0].length + place * pitch - bay.length, 6) for place, bay in enumerate(bays)]
 
     def sides(self, bays: Sequence[Bay]) -> tuple[Side, Side]:
-        rear = (len(bays) - 1, SECOND if self._ring_turns else CARRIER)
+        rear = (len(bays) - 1, self.exits.rear)
         return (
-            Side(self.front, (0, FIRST), origin=bays[0].length - self._bay, direction=-1),
+            Side(self.front, (0, self.exits.front), origin=bays[0].length - self._bay, direction=-1),
             Side(self.rear, rear, origin=self.offsets(bays)[-1] + bays[-1].length + self._bell, direction=1),
         )
 
     def stubs(self, bays: Sequence[Bay]) -> list[tuple[Owner, Stub]]:
-        carriers = [] if self._ring_turns else [((place, CARRIER), bay.rear) for place, bay in enumerate(bays)]
-        return [((place, FIRST), bay.front) for place, bay in enumerate(bays)] + carriers
+        carriers = [] if self.exits.bell else [((place, CARRIER), bay.rear) for place, bay in enumerate(bays)]
+        return [((place, self.exits.front), bay.front) for place, bay in enumerate(bays)] + carriers
 
     def flanges(self, stages: int) -> list[tuple[Owner, Bolts]]:
-        """No member has more torque than the carrier. The cover holds a motor, or a fixed carrier."""
-        held = CARRIER if self._ring_turns else self.drive.input
-        return [((stages - 1, CARRIER), self.mount.bolts), ((0, held), self._cover_bolts)]
+        """The cover holds a motor, or a fixed carrier."""
+        held = CARRIER if self._carrier_stands else self.drive.input
+        return [((stages - 1, self.exits.flange), self.mount.bolts), ((0, held), self._cover_bolts)]
 
     def pieces(self, bays: Sequence[Bay]) -> Iterator[Piece]:
         front, rear = self.sides(bays)
-        inboard = self._bell_of(bays[-1]) if self._ring_turns else _plug(bays[-1].rear)
+        inboard = self._bell_of(bays[-1]) if self.exits.bell else _plug(bays[-1].rear)
         for side, inside in ((front, None), (rear, inboard)):
             is_output = side.owner[1] == self.drive.output
             shell = self._cup(rear.origin - front.origin) if is_output else self._cover()
@@ -217,10 +229,10 @@ class StandingFrame(Frame):
             yield from (piece.moved(side.origin, side.direction) for piece in (shell, *own))
         yield items.fasteners(self._cover_bolts)
         for place, (bay, offset) in enumerate(zip(bays, self.offsets(bays), strict=True)):
-            yield self._sun_shaft(bay, place).moved(offset + bay.length - self._bay, -1)
+            yield self._floating_shaft(bay, place).moved(offset + bay.length - self._bay, -1)
             if place < len(bays) - 1:
                 yield self._coupling(bay, place).moved(offset + bay.length, 1)
-        if self._ring_turns:
+        if self._carrier_stands:
             seat = Turned.tube(bays[0].carrier, self._bay - bays[0].length + self.gap, bays[0].front.passage)
             yield Piece(Item(items.CARRIER_SEAT, seat)).moved(0.0, -1)
 
@@ -236,7 +248,7 @@ class StandingFrame(Frame):
         ]
         holes = [cover.holes(start + cover.thickness), bolts.holes(face)]
         body = Turned.of(start, outside, [(self.gap, self._bore), *end.nose_bores], holes)
-        bore = Seat(_COVER_SEAT if self._ring_turns else Text("Seat of the rings and the cover"), self._bore, "H7")
+        bore = Seat(_COVER_SEAT if self._carrier_stands else Text("Seat of the rings and the cover"), self._bore, "H7")
         seats = (bore, end.nose_seat(turning=False), Seat(PILOT, pilot, "h7"))
         return Piece(Item(items.HOUSING, body, seats, bolts=(cover, bolts)), start)
 
@@ -250,18 +262,19 @@ class StandingFrame(Frame):
         return Piece(Item(items.COVER, body, tuple(seats), bolts=(bolts,)), self.gap)
 
     def _bell_of(self, bay: Bay) -> Inboard:
-        start, wall = -self._bell - (bay.length + bay.face_width) / 2, self.end_wall(self.rings)
+        start, wall = -self._bell - bay.ring_depth, self.end_wall(self.rings)
         seat = Seat(Text("Seat of the ring"), self.ring_seat, "H7")
         return Inboard(start, [(0.0, self.ring_seat + 2 * self._wall)], [(-wall, self.ring_seat)], seats=(seat,))
 
-    def _sun_shaft(self, bay: Bay, place: int) -> Piece:
-        """It reaches from the sun to a socket in front of the bay."""
+    def _floating_shaft(self, bay: Bay, place: int) -> Piece:
+        """It reaches from the sun, or else from the carrier, to a socket in front of the bay."""
         stub, head = bay.front, self._socket.spline
         start, end = bay.length - self._bay - stub.reach, self.gap + head.length
         body = Turned.of(start, [(self.gap, stub.diameter), (end, self._socket.bore)])
         cuts = (*(cut.moved(stub.reach) for cut in _plug(stub).cuts), Cut.splined(head, self.gap).moved(-start))
-        item = Item(items.SUN_SHAFT, body, cuts=cuts, integral=not stub.grip)
-        return Piece(item, start, (place, FIRST), twisted=(stub.grip / 2, body.length - head.length / 2))
+        kind = items.CARRIER_SHAFT if self.exits.front == CARRIER else items.SUN_SHAFT
+        item = Item(kind, body, cuts=cuts, integral=not stub.grip)
+        return Piece(item, start, (place, self.exits.front), twisted=(stub.grip / 2, body.length - head.length / 2))
 
     def _coupling(self, bay: Bay, place: int) -> Piece:
         socket, plug = self._socket, _plug(bay.rear)

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -18,7 +19,8 @@ from catalog.gearbox.heat import Journal, Shell
 from catalog.gearbox.shafts import member_torques
 from catalog.geometry.arrays import Array, joined, take
 from catalog.trains.drivetrain import Drivetrain
-from catalog.trains.topology import CARRIER, SECOND
+from catalog.trains.topology import CARRIER
+from catalog.trains.train import outer_radius
 
 
 @dataclass(frozen=True)
@@ -179,11 +181,17 @@ def _body(distinct: _Distinct, teeth: Drivetrain) -> Body:
     inertias = distinct.by_owner(lambda own: ((p.owner, p.item.inertia) for p in own.pieces if p.owner), sum)
     inertia = np.sum([own * _turns(teeth, owner) ** 2 for owner, own in inertias.items()], axis=0)
     body = Body(distinct.each(lambda layout: layout.mass), inertia)
-    seat = distinct.each(lambda layout: layout.frame.ring_seat or math.nan)
-    for place, train in enumerate(stage.train for stage in teeth.stages if stage.train.topology.rings):
-        rim = hollow_cylinder(np.maximum(seat, train.size), train.size, train.face_width)
-        body += Body(rim.mass, rim.inertia * _turns(teeth, (place, SECOND)) ** 2)
+    for place, train in enumerate(stage.train for stage in teeth.stages):
+        for number in train.topology.rings:
+            member, least = train.topology.member_of[number], 2 * outer_radius(train.wheels[number])
+            seat = distinct.each(partial(_ring_seat, member))
+            rim = hollow_cylinder(np.maximum(seat, least), least, train.width(number))
+            body += Body(rim.mass, rim.inertia * _turns(teeth, (place, member)) ** 2)
     return body
+
+
+def _ring_seat(member: int, layout: Layout) -> float:
+    return layout.frame.seat_of(member) or math.nan
 
 
 def _support(

@@ -14,7 +14,6 @@ from catalog.gearbox.frame.joints import Capacity, notched
 from catalog.gearbox.frame.shaft_strength import FILLET, SHOULDER
 from catalog.gearbox.frame.supports import Cause, Effects
 from catalog.geometry.turned import Turned, envelope
-from catalog.trains.topology import FIRST
 
 
 def output_effects(stage_length: float, end: End) -> Effects:
@@ -62,7 +61,7 @@ class Layout:
     def sides(self) -> tuple[Side, Side]:
         """The end that is not the output, and the output."""
         front, rear = self.frame.sides(self.bays)
-        return (rear, front) if self.frame.drive.output == FIRST else (front, rear)
+        return (rear, front) if self.frame.output_is_in_front else (front, rear)
 
     @property
     def mounting_side(self) -> Side:

@@ -23,9 +23,12 @@ def drum_weight(stage_mass: Array | float, end_mass: Array | float) -> Array:
 
 
 def thrust(running: Running, member: int) -> Array:
-    """Return the axial force of helical teeth on a member. On a carrier, those of a satellite's meshes cancel."""
+    """Return the axial force of helical teeth on a member. On a carrier, those of a plain satellite cancel."""
     train = running.train
-    share = 0.0 if member == CARRIER else running.force_shares[train.topology.central_members.index(member)]
+    if member == CARRIER:
+        share = running.axial_share
+    else:
+        share = running.force_shares[train.topology.central_members.index(member)]
     force = train.setup.duty.k_a * train.setup.satellites * share / running.torque_per_force
     return force * abs(math.tan(train.rack.helix_angle))
 

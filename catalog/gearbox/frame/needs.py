@@ -9,7 +9,7 @@ import numpy as np
 from catalog.gearbox.carrier import Carriers
 from catalog.gearbox.casing import casing_of
 from catalog.gearbox.frame import loads
-from catalog.gearbox.frame.bays import rear_member
+from catalog.gearbox.frame.bays import Exits, exits_of
 from catalog.gearbox.shafts import member_torques, rounded_up
 from catalog.geometry.arrays import Array
 from catalog.trains.topology import CARRIER, FIRST
@@ -60,8 +60,8 @@ class Needs(NamedTuple):
     diameter: float  # mm, over the gears or the drum
     length: float  # mm
     gap: float  # mm, the running clearance
-    carrier_peak: float  # N·m
-    carrier_torque: float  # N·m
+    flange_peak: float  # N·m
+    flange_torque: float  # N·m
     uneven_force: float  # N
     mass: float  # kg
     front: EndNeeds
@@ -83,11 +83,13 @@ def needs_of(design: Carriers, sized_for: FrameTorques, mass: Array) -> Array:
     torque, peak = sized_for
     peaks, torques = member_torques(running, peak), member_torques(running, torque)
     shell_speed = casing_of(train.topology).speed(running)
-    rows = [np.maximum(train.size, design.outside.size), design.length, design.gap]
-    rows += _stepped(peaks[CARRIER], torques[CARRIER], torque * loads.uneven_force(running, torque), mass)
-    for member in (FIRST, rear_member(train.topology, train.drive) or CARRIER):
+    exits = exits_of(train.topology, train.drive) or Exits(FIRST, CARRIER, CARRIER)
+    orbit = 2 * (design.distance + train.satellite_tip + design.gap)  # a large step may reach beyond the ring
+    rows = [np.max([train.size, design.outside.size, orbit], axis=0), design.length, design.gap]
+    rows += _stepped(peaks[exits.flange], torques[exits.flange], torque * loads.uneven_force(running, torque), mass)
+    for member in (exits.front, exits.rear):
         speed = np.abs(train.speeds[member] * running.input_speed - shell_speed)
-        rows.append(design.shafts.get(member, design.shafts[CARRIER]).size)
+        rows.append(design.shafts[member].size if member in design.shafts else 0 * design.length)
         rows += _stepped(peaks[member], torques[member], torque * loads.thrust(running, member), speed)
     return np.array(rows)
 

@@ -68,7 +68,7 @@ def on_its_bearings(stage: MountedTrain, heating: Heating, continuous_torque: Ar
         bearing_c=bearings.c,
         bearing_c0=np.where(bearings.single.rolls, bearings.c0, np.nan),
         bearing_speed_limit=stage.mounting.speed_limit,
-        y_b=stage.rim_factor,
+        y_b=np.max(stage.rim_factors, axis=0),
         at_load=_at_load(stage, heating, running.torque),
         continuous=_at_load(stage, heating, np.where(continuous_torque > 0, continuous_torque, np.nan)),
     )
@@ -83,7 +83,7 @@ def _at_load(stage: MountedTrain, heating: Heating, torque: Array) -> AtLoad[Arr
     line_loads, frictions, meshes = stage.line_loads(torque), heating.friction_at(torque), {}
     for index, name in enumerate(stage.train.topology.mesh_names):
         scuffing, line_load = stage.scuffings[index], line_loads[index]
-        factors = stage.ratings[index].response.at(force * running.force_shares[index] / stage.train.face_width)
+        factors = stage.ratings[index].response.at(force * running.line_shares[index])
         meshes[name] = MeshAtLoad(
             k_hbeta_tilted=factors.k_hbeta + 0 * load,  # NaN without a bearing, even if K_Hβ is given
             friction=frictions[index],

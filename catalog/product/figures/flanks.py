@@ -16,6 +16,7 @@ from catalog.trains.train import Train
 class WheelFlanks(Generic[V]):
     """A wheel without tip relief has only its amount of 0."""
 
+    crowning_radius: V  # of a wheel that bears the crowning, over its own plane
     tip_relief: V
     tip_relief_tolerance: V
     relief_length: V  # along the line of action, in mm
@@ -68,6 +69,7 @@ def _of_wheel(train: Train, number: int, part: Array) -> WheelFlanks[Array]:
     # Of two flanks, the start that lies nearer to the tip serves both.
     start = wheel.radius_at(wheel.tip_roll - length).max(axis=0)
     return WheelFlanks(
+        crowning_radius=crowning_radius(train.plane_widths[topology.plane_of[number]], train.crowning_of(number)),
         tip_relief=amount,
         tip_relief_tolerance=tolerance(amount),
         relief_length=length,

@@ -56,6 +56,10 @@ class Geometry(Generic[V]):
     module: V
     center_distance: V
     face_width: V
+    module2: V | None  # of a stepped satellite
+    face_width2: V | None  # of a second plane
+    plane_gap: V | None
+    satellite_width: V
     size: V
     imbalance: V
     tip_thickness_least: V
@@ -74,6 +78,10 @@ def geometry(family: Family, train: Train) -> Geometry[Array]:
         module=gearing.module,
         center_distance=gearing.distance,
         face_width=train.face_width,
+        module2=gearing.modules[-1] if train.topology.stepped else None,
+        face_width2=train.plane_widths[-1] if train.topology.planes > 1 else None,
+        plane_gap=train.plane_gap if train.topology.planes > 1 else None,
+        satellite_width=train.satellite_length,
         size=train.size,
         imbalance=train.rack.tan_sum * np.max([np.abs(gear.x) for gear in train.gears], axis=0),
         tip_thickness_least=np.min([wheel.tip_thickness / wheel.module for wheel in wheels.values()], axis=0),
@@ -114,7 +122,7 @@ def _of_mesh(train: Train, index: int) -> MeshGeometry[Array]:
     return MeshGeometry(
         a0=np.abs(mesh.first.r + mesh.second.r),
         shift_sum=mesh.first.x + mesh.second.x,
-        eps_beta=mesh.overlap_ratio(train.face_width),
+        eps_beta=mesh.overlap_ratio(train.mesh_widths[index]),
         clearance=np.minimum(*mesh.root_clearances),
         sliding=-np.minimum(*map(worse, mesh.root_sliding)),
         alpha_w=np.degrees(mesh.alpha_w[forward]),

@@ -43,6 +43,18 @@ class Inspection(Generic[V]):
 
 
 @dataclass(frozen=True)
+class CutterData(Generic[V]):
+    cutter_teeth: V
+    cutter_shift: V
+    cutter_addendum: V
+    cutter_tip_diameter: V
+    cutter_tip_radius: V
+    cutter_reach: V
+    cutter_limit_angle: V
+    cutter_limit_angle_star: V | None = None
+
+
+@dataclass(frozen=True)
 class WheelShop(Generic[V]):
     allowance: Band[V]
     x_e: Band[V]
@@ -57,6 +69,7 @@ class WheelShop(Generic[V]):
     x_undercut: V | None  # of an external wheel
     tolerances: dict[str, V]  # of the flanks, by their keys
     inspection: Inspection[V]
+    cutter: CutterData[V] | None  # of a ring
 
 
 @dataclass(frozen=True)
@@ -66,29 +79,17 @@ class MeshShop(Generic[V]):
 
 
 @dataclass(frozen=True)
-class CutterData(Generic[V]):
-    cutter_teeth: V
-    cutter_shift: V
-    cutter_addendum: V
-    cutter_tip_diameter: V
-    cutter_tip_radius: V
-    cutter_reach: V
-    cutter_limit_angle: V
-    cutter_limit_angle_star: V | None = None
-
-
-@dataclass(frozen=True)
 class Shop(Generic[V]):
     center_tolerance: V
     meshes: dict[str, MeshShop[V]]
     backlash: Band[V]
     wheels: dict[int, WheelShop[V]]
-    cutter: CutterData[V] | None
+    cutter: CutterData[V] | None  # of the only ring, under keys without its number
 
 
 def shop(train: Train, own_gauges: Mapping[int, Gauges[Array]]) -> Shop[Array]:
     least, most = assembly.backlash(train, most=False), assembly.backlash(train, most=True)
-    rings = [wheel for wheel in train.wheels.values() if isinstance(wheel, Ring)]
+    wheels, rings = {n: _of_wheel(train, n, own_gauges[n]) for n in train.wheels}, train.topology.rings
     return Shop(
         center_tolerance=assembly.center_tolerance(train),
         meshes={
@@ -98,8 +99,8 @@ def shop(train: Train, own_gauges: Mapping[int, Gauges[Array]]) -> Shop[Array]:
             for k, name in enumerate(train.topology.mesh_names)
         },
         backlash=Band(least.output, most.output),
-        wheels={number: _of_wheel(train, number, own_gauges[number]) for number in train.wheels},
-        cutter=_cutter(*rings) if rings else None,  # the keys name one cutter, so a second ring needs keys of its own
+        wheels=wheels,
+        cutter=wheels[rings[0]].cutter if len(rings) == 1 else None,
     )
 
 
@@ -121,6 +122,7 @@ def _of_wheel(train: Train, number: int, own_gauges: Gauges[Array]) -> WheelShop
         x_undercut=None if wheel.internal else undercut_limit(train.rack, wheel.z).max(axis=0),
         tolerances=flank_tolerances(quality, np.abs(wheel.z), size * wheel.r, wheel.module, width),
         inspection=_inspection(wheel, (thick, thin), width, own_gauges),
+        cutter=_cutter(wheel) if isinstance(wheel, Ring) else None,
     )
 
 

@@ -9,6 +9,7 @@ from catalog.product.figures.flanks import Flanks
 from catalog.product.figures.geometry import Geometry
 from catalog.product.figures.shop import Shop
 from catalog.product.figures.teeth import TeethRating
+from catalog.product.figures.timing import Timing
 from catalog.product.figures.views import V
 
 
@@ -17,6 +18,7 @@ class StageDetails(Generic[V]):
     geometry: Geometry[V]
     shop: Shop[V]
     flanks: Flanks[V]
+    timing: Timing[V] | None  # of a stepped satellite
     teeth: TeethRating[V]
     bearings: OnBearings[V]
     in_carrier: InCarrier[V]

@@ -44,6 +44,8 @@ class ContactRating(Generic[V]):
 
 @dataclass(frozen=True)
 class MeshFactors(Generic[V]):
+    force_tangential: V
+    rolling_power: V
     z_h: V
     z_eps: V
     z_beta: V
@@ -82,8 +84,9 @@ class TeethRating(Generic[V]):
     limiting_wheel: V
     satellite_speed: V
     velocity: V
-    force_tangential: V
+    force_tangential: V  # of the most loaded mesh
     force_axial: V
+    force_axial_satellite: V | None  # what the steps of a stepped one leave of it
     force_centrifugal: V
     pin_load: V
     tilting_moment: V
@@ -107,14 +110,16 @@ def teeth_rating(running: Running) -> TeethRating[Array]:
         if central.internal
     }
     stresses, flanks, roots = running.nominal_root_stresses, running.flank_safeties, running.root_safeties
+    largest, slant = running.force * np.max(running.force_shares, axis=0), abs(math.tan(train.rack.helix_angle))
     rating = TeethRating(
         torque_rated=running.rated_torque,
         torque_load=running.torque,
         limiting_wheel=np.where(running.flank_limit <= running.root_limit, by_flank, by_root),
         satellite_speed=running.speeds[SATELLITE],
         velocity=running.ratings[0].velocity,
-        force_tangential=running.force,
-        force_axial=running.force * abs(math.tan(train.rack.helix_angle)),
+        force_tangential=largest,
+        force_axial=largest * slant,
+        force_axial_satellite=force * running.axial_share * slant if topology.stepped else None,
         force_centrifugal=centrifugal,
         pin_load=np.abs(ends[0] + ends[1]),
         tilting_moment=force * np.abs(forces.moment) / 1000,
@@ -150,6 +155,8 @@ def _of_mesh(running: Running, index: int) -> MeshFactors[Array]:
     rating, stresses = running.ratings[index], running.stresses[index]
     factors, numbers = stresses.factors, running.train.topology.meshes[index]
     return MeshFactors(
+        force_tangential=running.force * running.force_shares[index],
+        rolling_power=running.rolling_powers[index],
         z_h=rating.z_h,
         z_eps=rating.z_eps,
         z_beta=np.array(rating.z_beta),

@@ -165,5 +165,5 @@ def fits(series: Series, ring: SharedRing) -> bool:
 def with_each_shift(series: Series, ring: SharedRing) -> list[SharedRing]:
     if series.ring.shift is not None:
         return [ring]
-    shifted = (replace(ring, shift=shift) for shift in SHIFTS if abs(shift) <= series.limits.ring_shift)
+    shifted = (replace(ring, shift=shift) for shift in SHIFTS if abs(shift) <= series.most_ring_shift)
     return [ring for ring in shifted if fits(series, ring)]

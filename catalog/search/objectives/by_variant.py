@@ -27,7 +27,7 @@ class HighestEfficiency(Objective):
     words = Text("the highest efficiency")
     axis = Text("Least efficiency")
     goal = staticmethod(goals.efficiency)
-    optimizes = True
+    optimizes = aims_at_losses = True
 
 
 class StrongestForm(Objective):

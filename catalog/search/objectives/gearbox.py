@@ -29,7 +29,7 @@ class StrongestGearbox(Objective):
     measures = (RATED_TORQUE, ERROR)
     words = Text("the highest continuous torque, as the harmonic mean over the variants on one carrier")
     axis = Text("Mean continuous torque, N·m")
-    optimizes = True
+    optimizes = aims_at_losses = True
     kept_designs = 2 * MOST_SETS
     candidate_cost, swept_candidate_cost = 2.0, 2.0
     carrier_cost, searched_cost, pinned_cost = 300_000, 250_000, 60_000

@@ -53,7 +53,7 @@ class FewestParts(Objective):
         scores = np.array([wanted.variants - len(entrants), np.nan, np.nan, np.nan])
         if entrants:
             fewest = self._fewest(entrants)
-            shifts = (abs(entrant.designs.x2[row]) for entrant, row in zip(entrants, fewest.rows, strict=True))
+            shifts = (entrant.designs.largest_shift[row] for entrant, row in zip(entrants, fewest.rows, strict=True))
             scores[1:] = fewest.modules, fewest.wheels, max(shifts)
         return Scores(scores[:, None], examined)
 

@@ -81,7 +81,7 @@ def satellite_root_bound(running: Running) -> Array:
     """Return the torque that the satellite's root allows in the first mesh without load factors, which are all ≥ 1."""
     train, side = running.train, running.train.topology.centrals[0].satellite_side
     load = root_bound(train.meshes[0], running.flanks[0], running.service(0), side) / train.setup.duty.safety_root
-    return load * train.face_width * running.torque_per_force / running.k_a_gamma
+    return load / running.line_shares[0] * running.torque_per_force / running.k_a_gamma
 
 
 def first_mesh_bound(running: Running) -> Array:

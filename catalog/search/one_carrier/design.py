@@ -54,7 +54,7 @@ def design_together(judge: Judge, entrants: Sequence[Entrant]) -> Outcome:
 
     specs, tuned_for = [entrants[place].spec for place in served], set[int]()
     for effort in _ROUNDS_WITH_TIPS if series.tips == "optimal" else _ROUNDS_OF_THE_SPLIT:
-        if plans[0].bearing not in tuned_for and any(judge.freedom(spec).any() for spec in specs):
+        if judge.optimizes and plans[0].bearing not in tuned_for and any(judge.freedom(spec).any() for spec in specs):
             leaders = search.stock.of_distinct_diameters(plans)[: effort.bearings]
             tuned_for |= {plan.bearing for plan in leaders}
             search = search.with_more(*_tuned(judge, specs, search, leaders, effort))

@@ -9,7 +9,7 @@ import numpy as np
 
 from catalog.chart import Chart
 from catalog.geometry.arrays import Array
-from catalog.settings import LEAST_TEETH, MOST_TEETH, Setup
+from catalog.settings import LEAST_TEETH, MOST_TEETH, USUAL_RING_SHIFT, Setup
 from catalog.text import Text
 from catalog.trains.checks import Check, geometry_checks
 from catalog.trains.gearing import Gearing
@@ -20,11 +20,16 @@ from catalog.trains.train import Train, build_train
 
 @dataclass(frozen=True)
 class SatelliteLimits:
-    """Bounds on the satellite: its teeth, their share of the last central wheel's, and the size of its shift."""
+    """Bounds on each step's teeth and the size of its shift, and on the share of the last central wheel's teeth."""
 
     teeth: tuple[int, int] = (LEAST_TEETH, MOST_TEETH)
     share: tuple[float, float] = (0.0, np.inf)
     shift: float = np.inf
+
+    def around(self, other: "SatelliteLimits") -> "SatelliteLimits":
+        """Return bounds that hold these and the other's."""
+        teeth, share = (*self.teeth, *other.teeth), (*self.share, *other.share)
+        return SatelliteLimits((min(teeth), max(teeth)), (min(share), max(share)), max(self.shift, other.shift))
 
 
 @dataclass(frozen=True)
@@ -37,6 +42,8 @@ class SearchSpace:
     distances: Array
     satellite: SatelliteLimits
     face_width: float | None = None  # None leaves it to the series
+    face_width2: float | None = None
+    module2: float | None = None  # of the second step; None leaves it the `modules`
 
 
 @dataclass(frozen=True)
@@ -63,8 +70,13 @@ class Family(ABC):
     most_usual_ratio: float  # above it, a ratio without a design is one for stages in a row
     least_usual_ratio = 0.0  # below it, a ratio without a design is more likely meant for another family
     satellite_defaults = SatelliteLimits()  # rules of thumb
+    widest_satellites = SatelliteLimits()  # the bounds that stay where the rules of thumb yield
+    usual_ring_shift = USUAL_RING_SHIFT
+    tunes_for_losses = True  # whether shifts and tips may be chosen for efficiency or heat
+    caveats: tuple[Text, ...] = ()  # what its ratings must say beside the general assumptions
     split_step: float | None = None  # the grid of the satellite's shift, if the family leaves that free
     stacking_drives: tuple[Drive, ...] = ()  # those with which stages are put in a row
+    shares_rings = False  # whether all ratios may be designed around one ring
     enumerates_unequal_spacing = False
     idle_keys: tuple[tuple[str, str], ...] = ()  # keys of a series file that do nothing here, each with the reason
     front_view_notes: tuple[Text, ...] = ()  # what a drawing from the front does not show
@@ -87,20 +99,43 @@ class Family(ABC):
         """Return the sizes of ratio between which the drive stays, whatever its teeth."""
 
     @abstractmethod
-    def balanced_shift(self, *shift_sums: Array) -> Array:
-        """Return the satellite's shift from the meshes' shift sums; where it is free, a start for the search."""
-
-    @abstractmethod
-    def teeth_fault(self, *teeth: int) -> str | None:
-        """Return why gears with these teeth make no train at all, with the remedy."""
+    def balanced_shifts(self, setup: Setup, gearing: Gearing) -> tuple[Array, ...]:
+        """Return the shift of each step by the family's rule; where it is free, a start for the search."""
 
     @abstractmethod
     def drive_fault(self, keys: Mapping[str, str]) -> str:
         """Return why none of the family's drives has these keys, with the remedy."""
 
-    @abstractmethod
+    def teeth_fault(self, *teeth: int) -> str | None:
+        """Return why gears with these teeth make no train at all, with the remedy."""
+        topology, drive = self.topology, self.drives[0]
+        z = {number: teeth[gear] for number, gear in topology.gear_of.items()}
+        for ring, step in ((own.number, topology.gear_number(own.mate)) for own in topology.centrals if own.internal):
+            if z[ring] <= z[step]:
+                return f"a ring of z{ring} = {z[ring]} cannot hold a satellite of z{step} = {z[step]}; raise z{ring}"
+        levers = Kinematics(topology, drive, tuple(map(np.array, teeth))).levers
+        if levers[drive.output] != levers[drive.fixed]:
+            return None
+        fixed, output = (
+            next(c for c in topology.centrals if c.number == topology.parts[k]) for k in (drive.fixed, drive.output)
+        )
+        if not topology.stepped:
+            return (
+                f"with z{fixed.number} = z{output.number} = {z[fixed.number]} the output stands still; let them differ"
+            )
+        return (
+            f"with z{fixed.number} / z{fixed.mate} = z{output.number} / z{output.mate} the output stands still; "
+            "change one of them"
+        )
+
     def region_axes(self, train: Train) -> RegionAxes:
         """Return the axes on which one train's region of existence is drawn."""
+        gearing = train.gearing
+        distance, module, x2 = (float(values[0]) for values in (gearing.distance, gearing.module, gearing.x2))
+        window = distance - 2 * module, distance + 2 * module, x2 - 1.3, x2 + 1.3
+        return RegionAxes(
+            Text("Center distance a, mm"), Text("Profile shift x~2~"), (distance, x2), window, lambda a, x: (a, x)
+        )
 
     def merits(self, train: Train) -> dict[str, Array]:
         """Return the result keys that only this family has."""
@@ -120,7 +155,7 @@ class Family(ABC):
     def satellite_limits(self, setup: Setup, rules_of_thumb: bool = True) -> SatelliteLimits:
         """Return the user's limits. Where there is none, the rules of thumb hold if the setup goes by them."""
         limits = setup.limits
-        defaults = self.satellite_defaults if rules_of_thumb and setup.by_rules_of_thumb else SatelliteLimits()
+        defaults = self.satellite_defaults if rules_of_thumb and setup.by_rules_of_thumb else self.widest_satellites
         return SatelliteLimits(
             limits.satellite_teeth or defaults.teeth,
             limits.satellite_share or defaults.share,
@@ -144,6 +179,10 @@ class Family(ABC):
         """Return whether the output turns faster than the input, or None if the tooth counts decide it."""
         faster = {abs(ratio) < 1 for ratio in self._extreme_ratios[drive]}
         return faster.pop() if len(faster) == 1 else None
+
+    def beyond_the_usual(self, ratio: float) -> float:
+        """Return the factor by which a ratio lies outside the usual ones; 1 if it is among them."""
+        return max(self.least_usual_ratio / abs(ratio), abs(ratio) / self.most_usual_ratio, 1.0)
 
     def ratio_of_a_stage(self, satellites: int) -> float:
         """Return the highest ratio that one stage can be expected to make."""

@@ -19,14 +19,18 @@ def teeth_reach(setup: Setup) -> int:
     moves it by half a module.
     """
     limits = setup.limits
-    largest = max(abs(limits.shift[0]), abs(limits.shift[1]), limits.ring_shift)
+    largest = max(abs(limits.shift[0]), abs(limits.shift[1]), setup.most_ring_shift)
     return math.ceil(6 * largest) + 1
 
 
+def settings(setup: Setup, modules: Array, distances: Array) -> tuple[Array, Array, Array]:
+    """Return (module, distance, unshifted tooth sum) for every pair."""
+    module, distance = (axis.ravel() for axis in np.meshgrid(modules, distances))
+    return module, distance, np.round(2 * distance * setup.rack.profile.cos_beta / module)
+
+
 def settings_grid(setup: Setup, space: SearchSpace, most: int) -> Iterator[tuple[Array, Array, Array]]:
-    """Yield (module, distance, unshifted tooth sum) for every pair, about `most` pairs at a time."""
-    modules, distances = space.modules, space.distances
-    step = max(most // len(modules), 1)
-    for start in range(0, len(distances), step):
-        module, distance = (axis.ravel() for axis in np.meshgrid(modules, distances[start : start + step]))
-        yield module, distance, np.round(2 * distance * setup.rack.profile.cos_beta / module)
+    """Yield the `settings` of a space, about `most` pairs at a time."""
+    step = max(most // len(space.modules), 1)
+    for start in range(0, len(space.distances), step):
+        yield settings(setup, space.modules, space.distances[start : start + step])

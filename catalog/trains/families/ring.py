@@ -1,4 +1,4 @@
-"""The ring train (2K-H) of the 2012 paper: sun 1, satellites 2 and the internal wheel 3."""
+"""The ring train (2K-H) of the 2012 paper: sun 1, satellites 2 and the internal wheel 3; and its stepped form."""
 
 import math
 from collections.abc import Iterator, Mapping
@@ -13,11 +13,12 @@ from catalog.rating.root import form_merit
 from catalog.settings import LEAST_TEETH, MOST_TEETH, Setup
 from catalog.text import Text
 from catalog.trains.checks import shift_range
-from catalog.trains.families.family import Family, RegionAxes, SearchSpace
+from catalog.trains.families.family import Family, RegionAxes, SatelliteLimits, SearchSpace
 from catalog.trains.families.reach import SLACK, settings_grid, teeth_reach
+from catalog.trains.families.stepwise import StepwiseFamily
 from catalog.trains.gearing import CHUNK, NEAR_MISS, Gearing
 from catalog.trains.topology import CARRIER, FIRST, SATELLITE, SECOND, CentralWheel, Drive, Topology
-from catalog.trains.train import Train, mesh_shift
+from catalog.trains.train import Train, mesh_shift, mesh_shifts
 
 SUN, RING = FIRST, SECOND
 STEP = 0.01  # of x2 in the enumeration; a finer one multiplies the candidates, and the best are refined anyway
@@ -33,6 +34,15 @@ class _Sums:
     distance: Array
     outer_shift: Array
     inner_shift: Array
+
+
+def _fault_of_members(keys: Mapping[str, str]) -> str | None:
+    if keys.get("output", "").startswith("second"):
+        return f"a ring train has no {keys['output']}; write sun, ring or carrier as the output"
+    for (first, one), (second, other) in combinations(keys.items(), 2):
+        if one == other:
+            return f"the {one} cannot be both {first} and {second}; change one of them"
+    return None
 
 
 class RingFamily(Family):
@@ -58,16 +68,12 @@ class RingFamily(Family):
         "lambda1", "lambda2", "lambda3",
     )  # fmt: skip
     split_step = STEP
+    shares_rings = True
     enumerates_unequal_spacing = True
     idle_keys = (("manufacturing.sun_gap", "this family has one sun"),)
 
     def drive_fault(self, keys: Mapping[str, str]) -> str:
-        if keys.get("output") == "second sun":
-            return "a ring train has no second sun; write sun, ring or carrier as the output"
-        for (first, one), (second, other) in combinations(keys.items(), 2):
-            if one == other:
-                return f"the {one} cannot be both {first} and {second}; change one of them"
-        return (
+        return _fault_of_members(keys) or (
             "with a driven satellite the output is the sun if the ring is fixed, and otherwise the ring; "
             "give only input and fixed"
         )
@@ -80,12 +86,9 @@ class RingFamily(Family):
         sizes = np.abs(self.ratio(self.drive(setup), np.ones_like(z2), z2, 1 + 2 * z2))
         return float(sizes.min()), float(sizes.max())
 
-    def teeth_fault(self, *teeth: int) -> str | None:
-        _, z2, z3 = teeth
-        return f"a ring of z3 = {z3} cannot hold a satellite of z2 = {z2}; raise z3" if z3 <= z2 else None
-
-    def balanced_shift(self, *shift_sums: Array) -> Array:
-        return np.round(np.add(*shift_sums) / 3, 1)  # near the least sum of squared shifts
+    def balanced_shifts(self, setup: Setup, gearing: Gearing) -> tuple[Array, ...]:
+        (_, outer), (_, inner) = mesh_shifts(self.topology, setup.rack.profile, gearing)
+        return (np.round((outer + inner) / 3, 1),)  # near the least sum of squared shifts
 
     def ratio_of_a_stage(self, satellites: int) -> float:
         """The satellites' reference circles touch at i = 2 / (1 − sin(π/N)); their tips leave about 0.85 of that."""
@@ -115,7 +118,7 @@ class RingFamily(Family):
                     yield take(sets, sets_rows).with_x2(x2)
 
     def search_size(self, setup: Setup, space: SearchSpace) -> float:
-        splits = 1 + setup.limits.ring_shift / STEP  # about half of the ring's range is open to the other wheels
+        splits = 1 + setup.most_ring_shift / STEP  # about half of the ring's range is open to the other wheels
         ranges = self._satellite_ranges(setup, space)
         return sum(np.maximum(most - fewest + 1, 0).sum() * splits + len(most) for _, fewest, most in ranges)
 
@@ -132,7 +135,7 @@ class RingFamily(Family):
             module, distance = module[rows // len(outer_offset)], distance[rows // len(outer_offset)]
             shifts = mesh_shift(rack, outer, module, distance)[1], mesh_shift(rack, -inner, module, distance)[1]
             apart = np.abs(shifts[0] - shifts[1])  # x1 − x3
-            near = apart <= max(map(abs, limits.shift)) + limits.ring_shift + NEAR_MISS
+            near = apart <= max(map(abs, limits.shift)) + setup.most_ring_shift + NEAR_MISS
             sums = take(_Sums(outer, inner, module, distance, *shifts), np.flatnonzero(near))
             fewest = np.full_like(sums.outer, bounds.teeth[0])
             most = np.minimum(np.minimum(sums.outer - LEAST_TEETH, MOST_TEETH - sums.inner), bounds.teeth[1])
@@ -167,8 +170,8 @@ class RingFamily(Family):
         """Return the x2 between which all three wheels keep to their shift ranges."""
         limits, bound = setup.limits, space.satellite.shift
         sun, satellite = (shift_range(limits, setup.rack.profile, z) for z in sets.teeth[:2])
-        low = np.maximum(np.maximum(satellite[0], sums.outer_shift - sun[1]), sums.inner_shift - limits.ring_shift)
-        high = np.minimum(np.minimum(satellite[1], sums.outer_shift - sun[0]), sums.inner_shift + limits.ring_shift)
+        low = np.maximum(np.maximum(satellite[0], sums.outer_shift - sun[1]), sums.inner_shift - setup.most_ring_shift)
+        high = np.minimum(np.minimum(satellite[1], sums.outer_shift - sun[0]), sums.inner_shift + setup.most_ring_shift)
         return np.maximum(low, -bound), np.minimum(high, bound)
 
     def merits(self, train: Train) -> dict[str, Array]:
@@ -195,3 +198,30 @@ class RingFamily(Family):
             return train.rack.center_distance(sun.z + satellite.z, sun.module, first + second), second
 
         return RegionAxes(Text("Profile shift x~1~"), Text("Profile shift x~2~"), (x1, x2), window, distance_and_shift)
+
+
+class SteppedRingFamily(StepwiseFamily):
+    name = RingFamily.name
+    title = Text("Stepped ring train")
+    summary = Text(
+        "Each satellite has two steps: wheel 2 meshes with the sun 1, and wheel 3 with the ring 4. With the ring fixed "
+        "and the sun driving, the ratio is 1 + z~4~ z~2~/(z~1~ z~3~). One stage thus does the work of two, and its "
+        "losses stay small."
+    )
+    topology = Topology(CentralWheel("sun", 1, mate=2), CentralWheel("ring", 4, mate=3, internal=True, step=1, plane=1))
+    drives = tuple(drive for drive in RingFamily.drives if drive.input != SATELLITE)
+    extreme_teeth = ((12, 300, 324, 12), (100, 20, 140, 20))
+    least_usual_ratio, most_usual_ratio = 8.0, 35.5
+    table_keys = (
+        "ratio", "center_distance", "module", "module2", "z1", "z2", "z3", "z4", "x1", "x2", "x3", "x4", "eps_12",
+        "eps_34",
+    )  # fmt: skip
+    satellite_defaults = SatelliteLimits((17, 100), (0.12, 0.4))
+    widest_satellites = SatelliteLimits((12, 120), (0.1, 0.5))
+
+    def drive_fault(self, keys: Mapping[str, str]) -> str:
+        return _fault_of_members(keys) or "a stepped satellite cannot be the input; write sun, ring or carrier"
+
+    def ratio_range(self, setup: Setup) -> tuple[float, float]:
+        sizes = np.abs(self._extreme_ratios[self.drive(setup)])
+        return float(sizes.min()), float(sizes.max())

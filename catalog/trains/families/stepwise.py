@@ -1,0 +1,127 @@
+"""The search of a compound train: each step of the satellite is enumerated alone, and the steps are joined by ratio."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from catalog.geometry.arrays import Array, column, ragged, take
+from catalog.settings import Setup
+from catalog.trains.families.family import Family, SatelliteLimits, SearchSpace
+from catalog.trains.families.one_step import TRIALS, OneStep
+from catalog.trains.families.reach import SLACK
+from catalog.trains.gearing import CHUNK, Gearing
+from catalog.trains.spacing import seats
+from catalog.trains.topology import SATELLITE
+
+_SETTINGS = 300  # pairs of module and center distance at a time; each has some hundred sets of teeth
+
+
+class _Matches(NamedTuple):
+    """For each set of the first step, the first and the last row of the second step that make the ratio with it."""
+
+    first: Array
+    last: Array
+
+
+class StepwiseFamily(Family):
+    """Each step has the shift that balances its sliding, so there is one candidate for each set of teeth."""
+
+    tip_rules = ("safe", "clearance", "full", "optimal")
+    objectives = ("torque", "shift", "ratio", "parts", "efficiency", "gearbox")
+
+    def ratio_range(self, setup: Setup) -> tuple[float, float]:
+        return 1.0, 1e6  # the output's speed is a difference, which may be as small as one likes
+
+    def balanced_shifts(self, setup: Setup, gearing: Gearing) -> tuple[Array, ...]:
+        steps = enumerate(self._steps(setup, self.satellite_limits(setup)))
+        return tuple(step.shifted(gearing.step_alone(self.topology, k)).gearing.x2 for k, step in steps)
+
+    def candidates(self, setup: Setup, space: SearchSpace) -> Iterator[Gearing]:
+        steps = self._steps(setup, space.satellite)
+        for sets in self._tooth_sets(setup, space):
+            shifted = [step.shifted(own) for step, own in zip(steps, sets, strict=True)]
+            if not self.topology.stepped:
+                yield from (take(shifted[0].gearing, slice(k, k + CHUNK)) for k in range(0, len(sets[0]), CHUNK))
+                continue
+            # A step that fails alone is joined only where nothing else is, to explain that.
+            passing = self._joined(setup, space, *(take(own, np.flatnonzero(passes)) for own, passes in shifted))
+            if (chunk := next(passing, None)) is None:
+                yield from self._joined(setup, space, *(own.gearing for own in shifted))
+            else:
+                yield chunk
+                yield from passing
+
+    def search_size(self, setup: Setup, space: SearchSpace) -> float:
+        size = 0.0
+        for sets in self._tooth_sets(setup, space):
+            size += TRIALS * sum(map(len, sets))
+            if self.topology.stepped:
+                first, last = self._matches(setup, space, *sets)
+                size += (last - first + 1).sum() / setup.satellites
+        return size
+
+    def _steps(self, setup: Setup, bounds: SatelliteLimits) -> list[OneStep]:
+        """The share is that of the last wheel's teeth, so it bounds only the last step."""
+        count = len(self.topology.steps)
+        any_share = replace(bounds, share=SatelliteLimits().share)
+        return [
+            OneStep(self.topology.step_alone(k), setup, bounds if k == count - 1 else any_share) for k in range(count)
+        ]
+
+    def _tooth_sets(self, setup: Setup, space: SearchSpace) -> Iterator[list[Gearing]]:
+        """Yield, for a few center distances at a time, those sets of each step that can be part of the ratio."""
+        steps, count = self._steps(setup, space.satellite), max(_SETTINGS // len(space.modules), 1)
+        modules = space.modules, space.modules if space.module2 is None else column(space.module2)
+        for start in range(0, len(space.distances), count):
+            distances = space.distances[start : start + count]
+            sets = [step.tooth_sets(own, distances) for step, own in zip(steps, modules, strict=False)]
+            if not self.topology.stepped:
+                yield [take(sets[0], np.flatnonzero(self._makes_the_ratio(setup, space, sets[0])))]
+                continue
+            near, far = sets[0], take(sets[1], np.argsort(self._order_of(sets[1])))
+            first, last = self._matches(setup, space, near, far)
+            ends = np.bincount(first, minlength=len(far) + 1) - np.bincount(last + 1, minlength=len(far) + 1)
+            yield [take(near, np.flatnonzero(first <= last)), take(far, np.flatnonzero(np.cumsum(ends)))]
+
+    def _makes_the_ratio(self, setup: Setup, space: SearchSpace, gearing: Gearing) -> Array:
+        return np.abs(self.ratio(self.drive(setup), *gearing.teeth) / space.ratio - 1) <= space.tolerance + SLACK
+
+    def _order_of(self, far: Gearing) -> Array:
+        """Return the key by which the second step's sets are sorted: the center distance, and then the lever −p/z."""
+        return far.distance - 1j * self.topology.centrals[-1].sign * far.teeth[SATELLITE] / far.teeth[0]
+
+    def _matches(self, setup: Setup, space: SearchSpace, near: Gearing, far: Gearing) -> _Matches:
+        """Find them by bisection. For a ratio i, the last wheel's lever follows from the others', as this is linear:
+
+        i (r_out − r_fix) − (r_in − r_fix) = 0
+        """
+        topology, drive, alone = self.topology, self.drive(setup), self.topology.step_alone(0)
+        levers = np.zeros((len(topology.members), len(near)))
+        for central, z, p in zip(alone.centrals, *alone.mesh_teeth(near.teeth), strict=True):
+            levers[topology.member_of[central.number]] = -p / z
+        needed = []
+        for ratio in space.ratio * (1 + np.array([-1, 1]) * (space.tolerance + 2 * SLACK)):
+            weights = np.zeros(len(topology.members))
+            weights[[drive.output, drive.fixed, drive.input]] = ratio, 1 - ratio, -1
+            needed.append(-(weights[:, None] * levers).sum(axis=0) / weights[topology.central_members[-1]])
+        keys, (least, most) = self._order_of(far), np.sort(np.nan_to_num(needed), axis=0)
+        first = np.searchsorted(keys, near.distance + 1j * least)
+        return _Matches(first, np.searchsorted(keys, near.distance + 1j * most, side="right") - 1)
+
+    def _joined(self, setup: Setup, space: SearchSpace, near: Gearing, far: Gearing) -> Iterator[Gearing]:
+        """Yield the pairs of steps that make the ratio with identical satellites, in chunks that are not empty."""
+        for rows, others in ragged(*self._matches(setup, space, near, far), 2 * CHUNK):
+            first, second = take(near, rows), take(far, others.astype(int))
+            pairs = Gearing(
+                teeth=(*first.teeth, *second.teeth),
+                modules=first.modules + second.modules,
+                shifts=first.shifts + second.shifts,
+                distance=first.distance,
+            )
+            fit = self._makes_the_ratio(setup, space, pairs) & (
+                seats(self.topology, pairs.teeth) % setup.satellites == 0
+            )
+            if fit.any():
+                yield take(pairs, np.flatnonzero(fit))
