@@ -13,7 +13,7 @@ from catalog.product.products import Product
 from catalog.product.result import Result
 from catalog.quantities import UNITS, quantity
 from catalog.text import Text
-from catalog.trains.families import FAMILIES
+from catalog.trains.families.family import Family
 from catalog.trains.train import Train
 
 MOST_LINES = 6
@@ -77,7 +77,7 @@ class Comparison:
                 None if result.series.shares_ring else result.center_distance,
                 len(result.products),
                 _wheel_range(result),
-                len({own.details.geometry.module for own in (*result.designs, *result.foreign_stages)}),
+                len({own.module_of(n) for own in (*result.designs, *result.foreign_stages) for n in own.topology.steps}),
                 _distinct_wheels(result),
             )
             for result in self.results
@@ -104,14 +104,14 @@ class Comparison:
                 charts.append(
                     Chart(item.label, Text("Nominal ratio"), axis, some, steps=tuple(self.ratios), y_shown=scale)
                 )
-        families: dict[str, dict[str, Train]] = {}
+        families: dict[Family, dict[str, Train]] = {}
         for result in self.results:
             if result.designs:
-                families.setdefault(result.series.family, {})[result.name] = take(
+                families.setdefault(result.series.train_family, {})[result.name] = take(
                     result.designs[0].batch.mounted.train, slice(200)
                 )
         with np.errstate(all="ignore"):
-            return charts + [chart for name, trains in families.items() for chart in FAMILIES[name].studies(trains)]
+            return charts + [chart for family, trains in families.items() for chart in family.studies(trains)]
 
 
 def _wheel_count(product: Product) -> int:

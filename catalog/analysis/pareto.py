@@ -6,7 +6,7 @@ import numpy as np
 
 from catalog.chart import Chart, Curve
 from catalog.definition.series import Series
-from catalog.geometry.arrays import Array, take
+from catalog.geometry.arrays import Array, take, unbeaten
 from catalog.product.keys import Record, records
 from catalog.product.products import Product
 from catalog.search.common_bearings import in_place_of
@@ -26,19 +26,6 @@ class ParetoFront:
     chosen: int | None
     chart: Chart
     note: Text
-
-
-def unbeaten(merits: Array) -> Array:
-    """Return the columns that no other equals or beats in every row; of equal columns, the first.
-
-    >>> unbeaten(np.array([[3, 2, 1, 3], [1, 2, 2, 1]]))
-    array([0, 1])
-    """
-    left, front = np.lexsort(-merits[::-1]), []
-    while left.size:
-        front.append(left[0])
-        left = left[(merits[:, left] > merits[:, left[:1]]).any(axis=0)]
-    return np.array(front, int)
 
 
 @np.errstate(all="ignore")
@@ -65,9 +52,11 @@ def pareto_front(series: Series, product: Product) -> ParetoFront | None:
     rated = np.flatnonzero(torque > 0)
     front = rated[unbeaten(np.round([torque, efficiency, -size], 8)[:, rated])]
 
-    teeth = zip(series.topology.gears, pool.teeth, strict=True)
-    columns = {key: torque, "efficiency": efficiency, "size": size, "ratio": train.ratio, "module": pool.module}
-    columns |= {f"z{number}": z for number, z in teeth} | {"x2": pool.x2}
+    topology = series.topology
+    columns = {key: torque, "efficiency": efficiency, "size": size, "ratio": train.ratio}
+    columns |= dict(zip(("module", "module2"), pool.modules, strict=False))
+    columns |= {f"z{number}": pool.teeth[topology.gear_of[number]] for number in sorted(topology.gears)}
+    columns |= {f"x{number}": shift for number, shift in zip(topology.steps, pool.shifts, strict=True)}
     note = Text(
         "Of {sets} sets of teeth, no other beats these {count} in torque, efficiency and size.",
         sets=len(rated),

@@ -102,3 +102,16 @@ def places_in_groups(groups: Array) -> Array:
 def first_of_each(values: Array) -> Array:
     """Return where each distinct value first stands, in the order of the values."""
     return np.unique(values, return_index=True)[1]
+
+
+def unbeaten(merits: Array) -> Array:
+    """Return the columns that no other equals or beats in every row; of equal columns, the first.
+
+    >>> unbeaten(np.array([[3, 2, 1, 3], [1, 2, 2, 1]]))
+    array([0, 1])
+    """
+    left, front = np.lexsort(-merits[::-1]), []
+    while left.size:
+        front.append(left[0])
+        left = left[(merits[:, left] > merits[:, left[:1]]).any(axis=0)]
+    return np.array(front, int)

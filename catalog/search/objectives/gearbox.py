@@ -4,7 +4,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from catalog.geometry.arrays import Array, first_of_each, take
+from catalog.gearbox.bearing_choice import SOUND_RIM
+from catalog.gearbox.satellite import Satellite
+from catalog.geometry.arrays import Array, first_of_each, take, unbeaten
 from catalog.parallel.pool import in_order
 from catalog.search.common_bearings import continuous_torque, mean_torque, on_common_bearings, series_score
 from catalog.search.distance_scores import Scores, Wanted
@@ -21,6 +23,7 @@ from catalog.trains.gearing import Gearing
 from catalog.trains.running import Running
 
 _NEARLY = 0.95  # of a ratio's best torque, down to which a range of sizes goes to save a stage
+_ALIKE = 0.03  # merits that differ by less count as equal; a finer grid keeps more designs, and takes longer
 _SPLITS = 5  # of each set of teeth that are rated; the optimizer refines the best ones later
 
 
@@ -49,6 +52,8 @@ class StrongestGearbox(Objective):
         designs = take(designs, np.unique(spread.astype(int)))
         trial = Trial.of(self.series, self.series.build(designs), nominal_ratio)
         rows = np.union1d(*(least_of_each_set(designs, -measure.of(trial)) for measure in (RATED_TORQUE, EFFICIENCY)))
+        if self.series.train_family.has_many_sets:
+            rows = rows[unbeaten(np.round(np.log(_merits(trial)[:, rows]) / _ALIKE))]
         return take(Scored(designs, trial.costs(self.measures)), rows)
 
     def choose_together(self, entrants: list[Entrant]) -> tuple[list[Gearing], bool]:
@@ -111,6 +116,13 @@ class StrongestGearbox(Objective):
             return super().line_cost(costs)
         torques = [-cost for cost in costs if cost < 0]
         return len(costs) - len(torques), -round(float(np.log(torques).sum()), 9)
+
+
+def _merits(trial: Trial) -> Array:
+    """Return what makes a good gearbox: strong teeth, low losses, room for a bearing, and a small housing."""
+    (running,) = trial.teeth.stages
+    bore = np.maximum(Satellite.of(running).widest_bore(SOUND_RIM), 1e-9)
+    return np.fmax([running.rated_torque, 1 / (1 - running.efficiencies[0]), bore, 1 / running.train.size], 1e-12)
 
 
 def _with_ruled_tips(entrant: Entrant) -> Entrant:

@@ -77,6 +77,7 @@ class Family(ABC):
     split_step: float | None = None  # the grid of the satellite's shift, if the family leaves that free
     stacking_drives: tuple[Drive, ...] = ()  # those with which stages are put in a row
     shares_rings = False  # whether all ratios may be designed around one ring
+    has_many_sets = False  # of teeth, so that only those which no other beats are rated as whole gearboxes
     enumerates_unequal_spacing = False
     idle_keys: tuple[tuple[str, str], ...] = ()  # keys of a series file that do nothing here, each with the reason
     front_view_notes: tuple[Text, ...] = ()  # what a drawing from the front does not show

@@ -30,6 +30,7 @@ class StepwiseFamily(Family):
 
     tip_rules = ("safe", "clearance", "full", "optimal")
     objectives = ("torque", "shift", "ratio", "parts", "efficiency", "gearbox")
+    has_many_sets = True
 
     def ratio_range(self, setup: Setup) -> tuple[float, float]:
         return 1.0, 1e6  # the output's speed is a difference, which may be as small as one likes
