@@ -14,12 +14,14 @@ from catalog.publish.drawings.drawing import AXIS, GRAY, INK, OUTLINE, Drawing, 
 from catalog.publish.language import Language
 from catalog.text import Text
 from catalog.trains.assembly import Placement, placements
-from catalog.trains.topology import SATELLITE
+from catalog.trains.topology import FIRST, SATELLITE, SECOND, THIRD
 
 POINTS_PER_MM = 72 / 25.4
 _STEPS = tuple(step * 10.0**power for power in range(4) for step in (1, 1.5, 2, 2.5, 3, 4, 5, 6, 8))
 _SCALES = tuple(sorted({*_STEPS, *(1 / step for step in _STEPS)}))
 _COARSE = 0.02  # modules; finer than a printer shows a whole wheel
+_TINTS = {FIRST: 0.34, SECOND: 0.13, THIRD: 0.55}
+_GRAYS = ("#e3e7ea", "#cdd3d9")
 
 
 class Shapes:
@@ -56,7 +58,7 @@ class Shapes:
 
     @property
     def back_to_front(self) -> list[Placement]:
-        """The last wheel, the satellites, and the sun in front."""
+        """The wheels' numbers rise from the front to the rear."""
         return sorted(self.placements, key=lambda place: -place.number)
 
     @property
@@ -83,7 +85,9 @@ def scale_words(scale: float) -> Text:
 
 
 def fill_of(shapes: Shapes, number: int, color: str) -> str:
-    return (tint(color, 0.34), "#e3e7ea", tint(color, 0.13))[shapes.topology.member_of[number]]
+    """Return a tint of the color for a central wheel, and a gray for a step of the satellite."""
+    member = shapes.topology.member_of[number]
+    return _GRAYS[shapes.topology.step_of[number]] if member == SATELLITE else tint(color, _TINTS[member])
 
 
 def wheel_rings(shapes: Shapes, number: int) -> list[Array]:
