@@ -36,7 +36,8 @@ function setUpTrain3d(canvas, scene, controls) {
     loops.push(...outlines.map((points) => ({ twist: 0, points })));
     if (!teeth) return loops;
     const tooth = teeth.x.map((x, index) => [teeth.radius + x * teeth.unit, teeth.y[index] * teeth.unit]);
-    const points = times(teeth.count, (index) => tooth.map((point) => turned(point, (2 * PI * index) / teeth.count)));
+    const pitch = (2 * PI) / teeth.count;
+    const points = times(teeth.count, (index) => tooth.map((point) => turned(point, teeth.turn + pitch * index)));
     return [...loops, { twist: teeth.twist, points: points.flat() }];
   }
 

@@ -1,5 +1,6 @@
 """The independent proof: the outlines, with all satellites in place, rolled through a mesh cycle."""
 
+import cmath
 import math
 
 import numpy as np
@@ -8,7 +9,8 @@ import shapely
 
 from catalog.geometry.outline import outline
 from catalog.resources import bundled_series
-from catalog.trains.assembly import placements
+from catalog.trains.assembly import Placement, placements
+from tests.publish.cad.trains import COMPOUND, RACKS, compound
 from tests.support import CASE_II, RING, TB1, bundled_designs, bundled_variant, found, pinned, solved
 
 pytestmark = pytest.mark.usefixtures("quiet")
@@ -16,22 +18,37 @@ TB2 = {"module": 3.5, "z1": 57, "z2": 19, "z4": 60}
 
 
 class Rig:
-    """A train with its carrier held. Only the outlines and their starting angles come from the product."""
+    """A train with its carrier held. Only the outlines and their starting angles come from the product.
+
+    A stepped satellite is put in as its sheets say: its first mark at θ + ψ, and its second δ further on.
+    """
 
     def __init__(self, variant, tolerance=1e-4):
         self.record, train = variant.record, variant.train
-        self.numbers, self.internal = train.topology.meshes, bool(train.topology.rings)
+        self.topology, self.places = train.topology, placements(train)
         self.outlines = {n: outline(train.as_drawn(n), tolerance) for n in train.wheels}
-        self.places = placements(train)
+        self.modules = [variant.module_of(central.number) for central in self.topology.centrals]
+        if self.topology.stepped:
+            self.put_in(self.record["satellite_turns"], self.record["satellite_clocking"])
+
+    def put_in(self, turns, clockings):
+        """Place the stepped satellites, each as one body, by their angles ψ and δ in degrees."""
+        self.places = [place for place in self.places if not place.center]
+        for theta, psi, delta in np.radians([self.record["satellite_angles"], turns, clockings]).T:
+            center = cmath.rect(self.record["center_distance"], theta)
+            for step, number in enumerate(self.topology.steps):
+                self.places.append(Placement(number, center, theta + psi + step * delta, mesh=0))
 
     def meshes(self, index):
-        central, satellite = self.numbers[index][:: -1 if index else 1]
-        wheel = next(place for place in self.places if place.number == central)
-        return [(wheel, place) for place in self.places if place.number == satellite]
+        central = self.topology.centrals[index]
+        wheel = next(place for place in self.places if place.number == central.number)
+        pairs = [(wheel, place) for place in self.places if place.number == central.mate]
+        assert len(pairs) == len(self.record["satellite_angles"])
+        return pairs
 
     def teeth(self, wheel, satellite, pitches, nudge=0.0):
         """Return the steel of both wheels around their mesh after the train has turned by some pitches."""
-        ring = self.internal and wheel.number == 3
+        ring = wheel.number in self.topology.rings
         shapes = []
         for place, sense, extra in ((wheel, -1 if ring else 1, 0), (satellite, -1, nudge)):
             angle = place.angle + sense * 2 * math.pi * pitches / self.record[f"z{place.number}"] + extra
@@ -66,7 +83,7 @@ class Rig:
         wheel, satellite = self.meshes(index)[-1]
         radius, swing = self.record[f"d_w_{name}_{satellite.number}"] / 2, 0.0
         for side in (1, -1):
-            low, high = 0.0, 0.4 * self.record["module"] / radius
+            low, high = 0.0, 0.4 * self.modules[index] / radius
             for _ in range(13):
                 middle = (low + high) / 2
                 low, high = (
@@ -83,13 +100,14 @@ def assert_runs(variant, rolling=True):
     for index, name in enumerate(variant.topology.mesh_names):
         assert not rolling or rig.penetration(index) == 0
         on_sheet = (record[f"backlash_{name}_min"] + record[f"backlash_{name}_max"]) / 2
-        assert rig.backlash(index, name) == pytest.approx(on_sheet, abs=0.001 * record["module"])
+        assert rig.backlash(index, name) == pytest.approx(on_sheet, abs=0.001 * rig.modules[index])
 
 
 def shape_of(variant):
     """Return what a variant shares with its scaled copies."""
     record, wheels = variant.record, variant.train.wheels
-    sizes = (round(record[key] / record["module"], 6) for key in ("center_distance", *(f"d_a{n}" for n in wheels)))
+    lengths = (record["center_distance"], *(record[f"d_a{n}"] for n in wheels), *map(variant.module_of, wheels))
+    sizes = (round(length / record["module"], 6) for length in lengths)
     return *sizes, *(record[f"{key}{n}"] for key in "zx" for n in wheels), tuple(record["satellite_angles"])
 
 
@@ -139,6 +157,12 @@ def test_other_trains_run(keys):
     assert_runs(variant)
 
 
+@pytest.mark.parametrize("teeth", RACKS)
+@pytest.mark.parametrize("kind", COMPOUND)
+def test_compound_trains_run(kind, teeth):
+    assert_runs(compound(kind, teeth).designs[0])
+
+
 @pytest.mark.parametrize("name", ["P2-20", "P3-20", "P3-50", "R3-10", "A3-3.15"])
 def test_solved_variants_do_not_overlap_even_without_backlash(name):
     solved_one = bundled_variant(name)
@@ -166,3 +190,41 @@ def test_the_rig_finds_the_clash_of_a_train_that_does_not_assemble(variant, sate
     broken = pinned(variant, satellites=satellites)
     assert ("assembly", "error") in found(broken)
     assert Rig(broken).penetration(1) > 0.2 * variant["module"]
+
+
+def with_a_wrong_tooth(kind, **keys):
+    """Return a variant, and its rig with the last satellite put in by the tooth that is nearest to a right one."""
+    (variant,) = compound(kind, **keys).designs
+    rig, record = Rig(variant), variant.record
+    first, second = (int(record[f"z{n}"]) for n in variant.topology.steps)
+    teeth = min((k for k in range(first) if k * second % first), key=lambda k: k * second % first)
+    *others, last = record["satellite_turns"]
+    rig.put_in([*others, last + 360 * teeth / first], record["satellite_clocking"])
+    return variant, rig
+
+
+@pytest.mark.parametrize("kind", ["stepped ring", "stepped twin-sun", "stepped twin-ring", "stepped wolfrom"])
+def test_a_wrong_tooth_collides_by_its_offset_less_the_backlash(kind):
+    variant, rig = with_a_wrong_tooth(kind)
+    record, (*firsts, last), step = variant.record, variant.topology.mesh_names, variant.topology.steps[-1]
+    assert record["wrong_tooth_offset"] > record["timing_play"]
+    assert not any(map(rig.penetration, range(len(firsts))))
+    play = (record[f"backlash_{last}_min"] + record[f"backlash_{last}_max"]) / 4  # to either side
+    turn = record["wrong_tooth_offset"] / record[f"d{step}"] - play / record[f"d_w_{last}_{step}"]
+    assert rig.penetration(len(firsts)) == pytest.approx(turn * record[f"d_b{step}"], rel=0.02)
+
+
+def test_a_wrong_tooth_goes_in_where_the_sheet_warns_of_it():
+    variant, rig = with_a_wrong_tooth("matsuki")
+    assert ("wrong-tooth", "warning") in found(variant)
+    rocked = np.linspace(-1, 1, 21) * 2 * variant.record["wrong_tooth_offset"] / variant.record["d4"]
+    pairs = [rig.meshes(index)[-1] for index in range(3)]
+    assert any(not any(shapely.intersects(*rig.teeth(*pair, 0, nudge)) for pair in pairs) for nudge in rocked)
+
+
+def test_satellites_that_must_be_clocked_collide_if_they_are_not():
+    (variant,) = compound("clocked", manufacturing={"allowances": [-0.01, -0.02]}).designs
+    rig = Rig(variant)
+    assert ("clocking", "warning") in found(variant) and rig.penetration(1) == 0
+    rig.put_in(variant.record["satellite_turns"], [0, 0, 0])
+    assert rig.penetration(0) == 0 and rig.penetration(1) > 0.1 * variant.record["module"]

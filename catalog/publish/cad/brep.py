@@ -15,7 +15,7 @@ from catalog.geometry.arc import Arc
 from catalog.geometry.turned import Turned, with_starts
 from catalog.publish.cad.contours import Contour, around, hole, start_of, teeth
 from catalog.publish.cad.exchange import Entities, listed, logical, real
-from catalog.publish.cad.solids import Body, Carrier, Circle, Drum, Toothed, central_bore, drilled
+from catalog.publish.cad.solids import Body, Carrier, Circle, Drum, Stepped, Toothed, central_bore, drilled
 from catalog.publish.cad.splines import Spline, fit
 
 ACCURACY = 1e-5  # mm by which an edge may miss its faces
@@ -42,6 +42,8 @@ def solid(entities: Entities, body: Body) -> str:
     shell = _Shell(entities)
     if isinstance(body, Toothed):
         _toothed(shell, body)
+    elif isinstance(body, Stepped):
+        _stepped(shell, body)
     elif isinstance(body, Turned):
         _turned(shell, body)
     else:
@@ -56,6 +58,18 @@ def _toothed(shell: "_Shell", body: Toothed) -> None:
         shell.cover([shell.wall(around(Circle(0j, body.outside)), 0.0, rear), flanks], 0.0, rear)
     else:
         shell.cover([flanks, *shell.holes(central_bore(body.bore), 0.0, rear)], 0.0, rear)
+
+
+def _stepped(shell: "_Shell", body: Stepped) -> None:
+    groove_front, groove_rear, rear = -body.front.width, -body.rear_start, -body.length
+    first = shell.wall(teeth(body.front.wheel), 0.0, groove_front, body.front.twist)
+    groove = shell.wall(around(Circle(0j, body.groove_diameter)), groove_front, groove_rear)
+    second = shell.wall(teeth(body.rear.wheel, body.turn), groove_rear, rear, body.rear.twist)
+    bores = shell.holes(central_bore(body.front.bore), 0.0, rear)
+    shell.flat([wall.front for wall in (first, *bores)], 0.0, faces_front=True)
+    shell.flat([first.rear, groove.front], groove_front, faces_front=False)
+    shell.flat([second.front, groove.rear], groove_rear, faces_front=True)
+    shell.flat([wall.rear for wall in (second, *bores)], rear, faces_front=False)
 
 
 def _turned(shell: "_Shell", body: Turned) -> None:

@@ -34,12 +34,12 @@ def hole(circle: Circle) -> Contour:
     return [Arc(circle.center, start_of(half), -math.pi) for half in around(circle)]
 
 
-def teeth(wheel: Wheel) -> Contour:
-    """Return all the teeth of one wheel that can be cut, with a tooth centered on +X."""
+def teeth(wheel: Wheel, angle: float = 0.0) -> Contour:
+    """Return all the teeth of one wheel that can be cut, with a tooth centered at `angle` from +X."""
     count = abs(int(wheel.z[0]))
     step = wheel.sign * 2 * math.pi / count
     pieces = _pitch(wheel, step)
-    return [_turned(piece, cmath.rect(1, step * index)) for index in range(count) for piece in pieces]
+    return [_turned(piece, cmath.rect(1, angle + step * index)) for index in range(count) for piece in pieces]
 
 
 def _pitch(wheel: Wheel, step: float) -> list[Piece]:

@@ -21,75 +21,128 @@ from catalog.publish.drawings.marks import diameter_words
 from catalog.publish.edition import Edition
 from catalog.publish.language import Language
 from catalog.text import Text, plain
-from catalog.trains.assembly import helix_hand
+from catalog.trains.assembly import helix_hand, placements
+from catalog.trains.topology import Topology
 
 OUTLINE, NOTES = Layer("OUTLINE"), Layer("NOTES", color=8)
 BORES, FRONT_BORE, REAR_BORE = Layer("BORES", color=1), Layer("FRONT_BORE", color=4), Layer("REAR_BORE", color=6)
 CAVITY, POSTS, CENTERS = Layer("CAVITY", color=3), Layer("POSTS", color=5), Layer("CENTERS", color=8)
-_COLORS = (5, 7, 3)  # of sun, satellite and last wheel
+MARKS = Layer("MARKS", color=30)
+_COLORS = (5, 7, 3, 6, 4)  # of the gears
+_MARK = 0.25  # a timing mark's radius, in modules
+_MARKED = Text("Layer MARKS shows which tooth bears the timing mark, and is not to be cut.")
 
 
 def dxf_files(edition: Edition, result: Result, shapes: Shapes) -> Iterator[tuple[str, bytes]]:
     """Yield (ending, content) for each wheel that can be cut and is drawn here, and for the train if all can."""
-    topology, rack = shapes.topology, shapes.train.rack
-    outlines = shapes.outlines(TOLERANCE)
-    common = [
-        Text("Transverse section seen from the front, thickness at mid-tolerance."),
-        *shapes.stage.said_of(FILLED_IN),
-    ]
-    if not rack.symmetric:
+    stage, say, outlines = shapes.stage, edition.say, shapes.outlines(TOLERANCE)
+    common = [Text("Transverse section seen from the front, thickness at mid-tolerance."), *stage.said_of(FILLED_IN)]
+    if not shapes.train.rack.symmetric:
         common.append(Text("Asymmetric teeth: do not mirror."))
-    if shapes.stage.has_modified_flanks:
+    if stage.has_modified_flanks:
         common.append(WITHOUT_MODIFICATIONS)
-    if shapes.stage.failed:
+    if stage.failed:
         common.append(DO_NOT_BUILD)
 
     def notes(*first: Text | str) -> list[str]:
-        return [shapes.stage.name, *_lines(edition.say, [*first, *common]), edition.stamp(result)]
-
-    fits = {n: fit for n in outlines if (fit := shapes.stage.bore_fit(n))}
+        return [stage.name, *_lines(say, [*first, *common]), edition.stamp(result)]
 
     for n, points in outlines.items():
-        if result.drawn_with(shapes.stage, n) is not shapes.stage:
-            continue
-        facts = Text(
-            "Wheel {number}: z = {teeth}, m = {module} mm, {hand}",
-            number=n,
-            teeth=shapes.geometry.wheels[n].z,
-            module=shapes.geometry.module,
-            hand=HANDS[helix_hand(shapes.train, n)],
-        )
-        bores, said = [], []
-        if fit := fits.get(n):
-            bores = [(0j, fit.size)]
-            said = [Text("Layer BORES: {size}, drawn nominal.", size=diameter_words(edition.say, fit.size, fit.fit))]
-        elif shapes.seats[n].neck:
-            said = [Text("No bore: this sun is made in one piece with its shaft.")]
-        yield f"-z{n}.dxf", _drawing([(points, None)], bores, notes(facts, *said))
-    if len(outlines) == len(shapes.stage.wheels):
-        placed = [
-            (
-                place.center + outlines[place.number] * cmath.rect(1, place.angle),
-                _COLORS[topology.member_of[place.number]],
-            )
-            for place in shapes.placements
-        ]
-        bores = list(dict.fromkeys((at.center, fits[at.number].size) for at in shapes.placements if at.number in fits))
-        yield (
-            "-assembly.dxf",
-            _drawing(placed, bores, notes(Text("Assembly"), *result.series.train_family.front_view_notes)),
-        )
+        if result.drawn_with(stage, n) is stage:
+            drawing = DxfDocument()
+            drawing.polyline(OUTLINE, points)
+            for circle in _bore_and_mark(shapes, n, 0j, 0.0):
+                drawing.circle(*circle)
+            yield f"-z{n}.dxf", _with_notes(drawing, float(np.abs(points).max()), notes(*_wheel_notes(say, shapes, n)))
+    if len(outlines) == len(stage.wheels):
+        said = Text("Assembly"), *result.series.train_family.front_view_notes, *_assembly_notes(say, shapes)
+        yield "-assembly.dxf", _with_notes(*_assembly(shapes, outlines), notes(*said))
 
 
-def _drawing(
-    contours: Sequence[tuple[Array, int | None]], bores: list[tuple[complex, float]], notes: list[str]
-) -> bytes:
-    drawing = DxfDocument()
-    for points, color in contours:
-        drawing.polyline(OUTLINE, points, color=color)
-    for center, diameter in bores:
-        drawing.circle(BORES, center, diameter / 2)
-    return _with_notes(drawing, max(float(np.abs(points).max()) for points, _ in contours), notes)
+def _parts_the_planes(topology: Topology) -> bool:
+    """Whether the rear plane has its own layers. Two suns on a plain satellite were released on one, and stay there."""
+    return topology.planes > 1 and (topology.stepped or bool(topology.rings))
+
+
+def _assembly(shapes: Shapes, outlines: dict[int, Array]) -> tuple[DxfDocument, float]:
+    """Return the wheels in mesh, and how far they reach. Where the planes are parted, a plain satellite is in both."""
+    drawing, topology, reach = DxfDocument(), shapes.topology, 0.0
+    parted, circles = _parts_the_planes(topology), list[tuple[Layer, complex, float]]()
+    for place in placements(shapes.train) if parted else shapes.placements:
+        n, ending = place.number, "_REAR" if parted and topology.plane_of[place.number] else ""
+        points = place.center + outlines[n if n in outlines else topology.gear_number(n)] * cmath.rect(1, place.angle)
+        drawing.polyline(Layer(OUTLINE.name + ending), points, color=_COLORS[topology.gear_of[n]])
+        own = _bore_and_mark(shapes, n, place.center, place.angle)
+        circles += [(layer._replace(name=layer.name + ending), center, radius) for layer, center, radius in own]
+        reach = max(reach, float(np.abs(points).max()))
+    for circle in dict.fromkeys(circles):
+        drawing.circle(*circle)
+    for station, place in enumerate(shapes.satellites if topology.stepped else (), 1):
+        drawing.text(NOTES, f"S{station}", place.center, height=0.04 * reach)
+    return drawing, reach
+
+
+def _bore_and_mark(shapes: Shapes, n: int, center: complex, angle: float) -> Iterator[tuple[Layer, complex, float]]:
+    """Yield a wheel's circles, each with its center and radius. Only a train of stepped satellites needs marks."""
+    if fit := shapes.stage.bore_fit(n):
+        yield BORES, center, fit.size / 2
+    if shapes.topology.stepped:
+        wheel = shapes.geometry.wheels[n]
+        yield MARKS, center + cmath.rect((wheel.d_a + wheel.d_f) / 4, angle), _MARK * shapes.stage.module_of(n)
+
+
+def _wheel_notes(say: Language, shapes: Shapes, n: int) -> Iterator[Text]:
+    stage, topology = shapes.stage, shapes.topology
+    yield Text(
+        "Wheel {number}: z = {teeth}, m = {module} mm, {hand}",
+        number=n,
+        teeth=shapes.geometry.wheels[n].z,
+        module=stage.module_of(n),
+        hand=HANDS[helix_hand(shapes.train, n)],
+    )
+    if fit := stage.bore_fit(n):
+        yield Text("Layer BORES: {size}, drawn nominal.", size=diameter_words(say, fit.size, fit.fit))
+    elif shapes.seats[n].neck:
+        yield Text("No bore: this sun is made in one piece with its shaft.")
+    if cutter := shapes.shop.wheels[n].cutter:
+        yield Text(
+            "The root is that of a pinion cutter with {teeth} teeth, a shift of {shift} and a tip diameter of {tip}.",
+            teeth=say.value("cutter_teeth", cutter.cutter_teeth),
+            shift=say.value("cutter_shift", cutter.cutter_shift),
+            tip=say.amount("cutter_tip_diameter", cutter.cutter_tip_diameter),
+        )
+    if topology.stepped:
+        yield _MARKED
+        yield from _timing_notes(say, shapes) if n in topology.steps else ()
+
+
+def _assembly_notes(say: Language, shapes: Shapes) -> Iterator[Text]:
+    if _parts_the_planes(shapes.topology):
+        yield Text("The layers whose names end in _REAR hold the rear plane.")
+    if shapes.topology.stepped:
+        yield _MARKED
+        yield Text(
+            "From S1 on, the satellites' first marks are turned against the radial line by {turns}, counterclockwise.",
+            turns=[say.amount("satellite_turns", turn) for turn in shapes.record["satellite_turns"]],
+        )
+        yield from _timing_notes(say, shapes)
+
+
+def _timing_notes(say: Language, shapes: Shapes) -> Iterator[Text]:
+    (front, rear), record = shapes.topology.steps, shapes.record
+    yield Text("Wheels {front} and {rear} are the front and the rear step of one satellite.", front=front, rear=rear)
+    tolerance = say.amount("timing_angle", record["timing_angle"])
+    if shapes.stage.is_clocked:
+        yield Text(
+            "The satellites differ. From S1 on, the rear mark is turned against the front one by {angles}, "
+            "counterclockwise and within ±{tolerance}.",
+            angles=[say.amount("satellite_clocking", angle) for angle in record["satellite_clocking"]],
+            tolerance=tolerance,
+        )
+    else:
+        yield Text("The marked teeth of both steps are in line, within ±{tolerance}.", tolerance=tolerance)
+    if shapes.train.rack.helix_angle:
+        yield Text("The angles hold in the middle of each step's face.")
 
 
 def carrier_dxf(edition: Edition, result: Result, carrier: Carrier) -> bytes:

@@ -21,6 +21,7 @@ from catalog.publish.cad.solids import (
     Drum,
     Part,
     Placed,
+    Stepped,
     Toothed,
     central_bore,
     drilled,
@@ -82,7 +83,14 @@ def _part(part: Part, motion: Motion, fastest: float, color: str) -> Json:
 
 def _slabs(body: Body) -> list[Json]:
     if isinstance(body, Toothed):
-        return [_slab(0.0, body.width, central_bore(body.outside or body.bore)) | {"teeth": _teeth(body)}]
+        return [_toothed_slab(body)]
+    if isinstance(body, Stepped):
+        groove = [Circle(0j, body.groove_diameter), *central_bore(body.front.bore)]
+        return [
+            _toothed_slab(body.front),
+            _slab(body.front.width, body.groove_width, groove),
+            _toothed_slab(body.rear, body.rear_start, body.turn),
+        ]
     if isinstance(body, Turned):
         return [
             _slab(
@@ -106,6 +114,11 @@ def _slab(offset: float, length: float, circles: list[Circle]) -> Json:
     return {"front": front, "rear": rear, "circles": loops}
 
 
+def _toothed_slab(body: Toothed, offset: float = 0.0, turn: float = 0.0) -> Json:
+    teeth = _teeth(body) | {"turn": round(turn, 6)}
+    return _slab(offset, body.width, central_bore(body.outside or body.bore)) | {"teeth": teeth}
+
+
 def _teeth(body: Toothed) -> Json:
     """Return one pitch in whole `unit`s, from the point where the reference circle crosses +X."""
     points = tooth(body.wheel, TOLERANCE)
@@ -126,11 +139,12 @@ def _teeth(body: Toothed) -> Json:
 def _exploded(placed: Sequence[Placed]) -> dict[Placed, float]:
     """Return each part's move along Z that lines them up: the wheels in front, then pins and bearings, then carrier.
 
-    Each side of a frame moves as one, to its own end of that line.
+    The wheels keep their order along the axis, so a central wheel leaves the satellites at its own end, and passes no
+    other step. Each side of a frame moves as one, to its own end of that line.
     """
     groups: dict[Part | int | None, list[Placed]] = {}
     for one in sorted(placed, key=_turn_in_line):
-        is_satellite = isinstance(one.part.body, Toothed) and one.center != 0
+        is_satellite = isinstance(one.part.body, Toothed | Stepped) and one.center != 0
         groups.setdefault(None if is_satellite else one.part.side or _joined_to(one, placed), []).append(one)
     gap = GAP * max(2 * abs(one.center) + one.part.body.diameter for one in placed)
     shifts: dict[Placed, float] = {}
@@ -158,8 +172,9 @@ def _turn_in_line(placed: Placed) -> tuple[float, ...]:
     body = placed.part.body
     if placed.part.side:
         return (2 * placed.part.side,)
-    if isinstance(body, Toothed):
-        return 0, body.wheel.internal, round(placed.offset + body.width / 2, 3), abs(placed.center)
+    if isinstance(body, Toothed | Stepped):
+        is_ring = isinstance(body, Toothed) and body.wheel.internal
+        return 0, round(placed.offset + body.length / 2, 3), is_ring, abs(placed.center)
     return 1, isinstance(body, Carrier), body.length
 
 

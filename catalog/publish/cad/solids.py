@@ -53,6 +53,39 @@ class Toothed:
         return self.outside or 2 * float(self.wheel.r_a[0])
 
 
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Stepped:
+    """Two external wheels on one bore, joined into one solid by the bottom of the groove between them.
+
+    A tooth of the `rear` wheel, carried on along its helix, stands at the angle `turn` in the body's front face.
+    """
+
+    front: Toothed
+    groove_diameter: float
+    groove_width: float
+    rear: Toothed
+    turn: float = 0.0
+
+    def __post_init__(self) -> None:
+        _require(self.groove_width >= LEAST_WALL, "a stepped wheel needs a groove")
+        _require(self.front.bore == self.rear.bore, "the steps need one bore")
+        _require_room("the wheel's bore", central_bore(self.front.bore), self.groove_diameter)
+        for step in (self.front, self.rear):
+            _require_room("the groove", [Circle(0j, self.groove_diameter)], 2 * float(step.wheel.r_f[0]))
+
+    @property
+    def rear_start(self) -> float:
+        return self.front.width + self.groove_width
+
+    @property
+    def length(self) -> float:
+        return self.rear_start + self.rear.width
+
+    @property
+    def diameter(self) -> float:
+        return max(self.front.diameter, self.rear.diameter)
+
+
 def cylinder(diameter: float, length: float, bore: float = 0.0) -> Turned:
     """Return a pin, or with a bore a sleeve or a bearing's envelope."""
     _require(diameter >= LEAST_WALL and length >= LEAST_WALL, "a cylinder needs a diameter and a length")
@@ -134,7 +167,7 @@ class Carrier:
         return central_bore(cheek.bore) + [Circle(center, self.pin_bore) for center in self.pin_centers]
 
 
-Body = Toothed | Turned | Carrier
+Body = Toothed | Stepped | Turned | Carrier
 
 
 @dataclass(frozen=True, eq=False)
@@ -179,12 +212,6 @@ class Assembly:
 def helix_twist(wheel: Wheel, hand: int) -> float:
     """Return the twist tan β / r in rad/mm, for a right hand (1), a left hand (−1) or spur teeth (0)."""
     return hand * abs(math.tan(wheel.rack.helix_angle) / float(wheel.r[0]))
-
-
-def phased(part: Part, *, center: complex = 0j, angle: float = 0.0, offset: float = 0.0) -> Placed:
-    """Place a wheel so that its teeth, carried on along their helix, stand at `angle` in the plane z = 0."""
-    twist = part.body.twist if isinstance(part.body, Toothed) else 0.0
-    return Placed(part=part, center=center, angle=angle - twist * offset, offset=offset)
 
 
 def central_bore(diameter: float) -> list[Circle]:

@@ -3,6 +3,7 @@
 import cmath
 from dataclasses import dataclass, replace
 
+from catalog.gearbox.frame.forms import Frame
 from catalog.product import carriers
 from catalog.product.assumptions import PRELIMINARY
 from catalog.product.axial_layout import axial_layout
@@ -10,21 +11,9 @@ from catalog.product.products import Product
 from catalog.product.result import Result
 from catalog.publish.cad.frame import frame_solids
 from catalog.publish.cad.scene import Json, Motion, scene
-from catalog.publish.cad.solids import (
-    Assembly,
-    Body,
-    Carrier,
-    Cheek,
-    Drum,
-    Part,
-    Placed,
-    Posts,
-    Toothed,
-    cylinder,
-    helix_twist,
-    phased,
-)
+from catalog.publish.cad.solids import Assembly, Body, Carrier, Cheek, Drum, Part, Placed, Posts, cylinder
 from catalog.publish.cad.step import step_file
+from catalog.publish.cad.wheels import wheel_bodies
 from catalog.publish.content.carrier import INTERFACE
 from catalog.publish.content.datasheet import DO_NOT_BUILD
 from catalog.publish.content.flanks import WITHOUT_MODIFICATIONS
@@ -35,10 +24,10 @@ from catalog.publish.drawings.section import BEARING_FILL, PIN_FILL, WASHER_FILL
 from catalog.publish.edition import Edition
 from catalog.publish.language import Language
 from catalog.text import Text, plain
-from catalog.trains.assembly import helix_hand
 from catalog.trains.topology import CARRIER, SATELLITE
 
 _PLAIN = Text("Keys, splines and screws are left out.")
+_TIMED = Text("The steps of each satellite are timed as on its sheet. The timing marks are left out.")
 
 
 @dataclass(frozen=True)
@@ -56,38 +45,26 @@ def stage_solids(
     prefix: str = "",
     offset: float = 0.0,
     angle: float = 0.0,
-    ring_seat: float | None = None,
+    frame: Frame | None = None,
 ) -> StageSolids:
     """Return a stage whose wheels can all be cut, with its front face `offset` mm back, turned whole by `angle`.
 
     Each part's name starts with `prefix`. A satellite with a stepped tip is two parts that abut, and so is a sun in
-    one piece with its shaft. A ring reaches to the `ring_seat` of a frame.
+    one piece with its shaft. Each ring reaches to its seat in the `frame`.
     """
     topology, carrier, layout = shapes.topology, shapes.stage.carrier, axial_layout(shapes.stage)
-    solids, front = StageSolids([], {}, {}), layout.wheels[topology.parts[0]].start
-    shades = (tint(color, 0.6), "#d5dbe0", tint(color, 0.3), color)
+    solids = StageSolids([], {}, {})
+    shades = (tint(color, 0.6), "#d5dbe0", tint(color, 0.3), tint(color, 0.8), color)
 
     def part(name: Text, body: Body, member: int, own_color: str = "") -> Part:
         made = Part(prefix + plain(say(name)), body)
         solids.members[made], solids.colors[made] = member, own_color or shades[member]
         return made
 
-    for n, span in layout.wheels.items():
-        wheel, member = shapes.wheels[n], topology.member_of[n]
-        body = Toothed(
-            wheel=wheel,
-            width=span.length,
-            twist=helix_twist(wheel, helix_hand(shapes.train, n)),
-            bore=shapes.seats[n].finished_bore or 0.0,
-            outside=(ring_seat or shapes.rim(n) or 0.0) if n in topology.rings else 0.0,
-        )
-        toothed = part(topology.wheel_name(n), body, member)
-        # The phases hold in the wheels' front face, as on the assembly sheet.
-        solids.placed.extend(
-            replace(phased(toothed, center=at.center, angle=at.angle, offset=span.start - front), offset=span.start)
-            for at in shapes.placements
-            if at.number == n
-        )
+    for n, name, body, start, places in wheel_bodies(shapes, layout, frame):
+        member = topology.member_of[n]
+        toothed = part(name, body, member)
+        solids.placed.extend(Placed(toothed, center, phase, start) for center, phase in places)
         if (neck := layout.necks.get(n)) and (diameter := shapes.seats[n].neck):
             name = Text("{wheel}, neck of its shaft", wheel=topology.wheel_name(n))
             solids.placed.append(Placed(part(name, cylinder(diameter, neck.length), member), offset=neck.start))
@@ -134,7 +111,7 @@ def _solids(edition: Edition, product: Product) -> list[StageSolids]:
             edition.color,
             prefix=f"{product.name} " if product.own_stage else f"{product.name} {number} ",
             offset=offset,
-            ring_seat=product.layout.frame.ring_seat if product.layout else None,
+            frame=product.layout.frame if product.layout else None,
         )
         for number, (stage, offset) in enumerate(zip(product.stages, product.offsets, strict=True), 1)
     ]
@@ -145,6 +122,7 @@ def product_step(edition: Edition, result: Result, product: Product) -> bytes:
         *([DO_NOT_BUILD] if product.failed else []),
         Text("Teeth at mid-tolerance, and all else at its nominal size. Bearings are envelopes."),
         *([WITHOUT_MODIFICATIONS] if any(stage.has_modified_flanks for stage in product.stages) else []),
+        *([_TIMED] if any(stage.topology.stepped for stage in product.stages) else []),
         *([PRELIMINARY, _PLAIN] if product.layout else []),
         *(stage.why_no_bores or INTERFACE for stage in product.stages),
         *(obstacle for stage in product.stages if stage.carrier for obstacle in stage.carrier.obstacles),
