@@ -2,6 +2,7 @@
 
 from collections import Counter
 from dataclasses import dataclass, field
+from functools import reduce
 
 from catalog.product.products import Stage
 from catalog.product.result import Result
@@ -27,11 +28,12 @@ def part_matrix(result: Result) -> list[Usage]:
     for member in (*result.series.topology.central_members[:0:-1], FIRST, SATELLITE):
         for product, stage in places:
             part, topology = result.part(stage, member), stage.topology
-            code, wheel = (
-                result.qualified(stage, part.code),
-                stage.known_details.geometry.wheels[topology.parts[member]],
+            code, wheels = result.qualified(stage, part.code), stage.known_details.geometry.wheels
+            toothings = (
+                Text("z = {teeth}, b = {width} mm", teeth=wheels[n].z, width=wheels[n].width)
+                for n in topology.gears_of(member)
             )
-            size = Text("z = {teeth}, b = {width} mm", teeth=wheel.z, width=wheel.width)
+            size = reduce(lambda first, second: Text("{first}; {second}", first=first, second=second), toothings)
             usage = found.setdefault(code, Usage(code, topology.kind_name(member), size, part.stage))
             usage.counts[product.name] += stage.batch.mounted.train.count(member)
     for product, stage in places:

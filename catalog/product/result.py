@@ -241,13 +241,19 @@ class Result:
             "carriers": self.carriers,
             "frames": self.frames,
             "frame_parts": [part.record for part in self.frame_parts.values()],
-            "parts": [
-                {"code": part.code, "wheel": part.number, "variants": part.users}
-                | {key: part.stage.record[f"{key}{part.number}"] for key in ("z", "x", "d_a")}
-                | {"module": part.stage.record["module"]}
-                for part in self.parts
-            ],
+            "parts": list(map(_part_record, self.parts)),
         }
+
+
+def _part_record(part: Part) -> Record:
+    """A stepped satellite has its first step under the usual keys, and the other one under `second_step`."""
+    stage, topology = part.stage, part.stage.topology
+    first, *others = (
+        {"wheel": n, **{key: stage.record[f"{key}{n}"] for key in ("z", "x", "d_a")}, "module": stage.module_of(n)}
+        for n in topology.gears_of(topology.member_of[part.number])
+    )
+    record = {"code": part.code, "wheel": part.number, "variants": part.users} | first
+    return record | {"second_step": others[0]} if others else record
 
 
 def as_document(results: list[Result]) -> Record:

@@ -9,7 +9,7 @@ from catalog.publish.content.blocks import Block, Columns, Heading, Link, PageBr
 from catalog.publish.content.choosing import choosing_blocks
 from catalog.publish.content.frame import series_mounting
 from catalog.publish.content.tables import shared_parts
-from catalog.publish.drawings.scheme import has_scheme, scheme
+from catalog.publish.drawings.scheme import scheme
 from catalog.publish.edition import Edition, PublishedSeries
 from catalog.publish.language import MISSING
 from catalog.publish.templates import prose
@@ -49,14 +49,14 @@ def series_overview(edition: Edition, group: list[PublishedSeries]) -> Table:
 
 
 def families(edition: Edition) -> list[Block]:
-    """Return each kind of train on offer, beside its kinematic scheme if it has one."""
+    """Return each kind of train on offer, beside its kinematic scheme."""
     say, blocks = edition.say, list[Block]()
     for family, drive in dict.fromkeys(
         (s.train_family, s.train_family.drive(s)) for s in (published.result.series for published in edition.products)
     ):
         picture = Picture(partial(scheme, family.topology, drive, say, edition.color), say(Text("Kinematic scheme")))
         words: list[Block] = [Heading(say(family.title)), Paragraph(say(family.summary))]
-        blocks += [Columns(words, [picture])] if has_scheme(family.topology) else words
+        blocks.append(Columns(words, [picture]))
     return blocks
 
 

@@ -14,11 +14,11 @@ from catalog.product.products import Stage
 from catalog.product.result import Result
 from catalog.publish.content.blocks import Block, Columns, Heading, Notice, Paragraph, Picture, Table, notice
 from catalog.publish.content.tables import cell
-from catalog.publish.drawings.carrier import pin_view
+from catalog.publish.drawings.carrier import has_front_shaft, pin_view
 from catalog.publish.drawings.marks import diameter_words, fit_limits
 from catalog.publish.language import MISSING, Language
-from catalog.text import Text, abridged
-from catalog.trains.topology import SATELLITE
+from catalog.text import Text, abridged, sentences
+from catalog.trains.topology import SATELLITE, Topology
 
 INTERFACE = Text(
     "The carrier's sizes are interface dimensions, not the design of a casting. Oil ways and the pins' locking are "
@@ -114,13 +114,9 @@ def notes(say: Language, result: Result, carrier: Carrier) -> list[Block]:
         )
     ]
     if carrier.complete:
-        lines.append(
-            Text(
-                "Datum A is the axis at the rear cheek, and B that cheek's outer face. Bore both cheeks in one "
-                "setting, square to B; the front bore has the pin bores' position tolerance."
-            )
-        )
-        lines.append(_assembly_order(carrier))
+        lines += [_datums(carrier), _assembly_order(carrier, result.series.topology)]
+        if not carrier.sizes.carrier_shaft:
+            lines.append(Text("The carrier turns freely and has no shaft. Its rear bore seats nothing."))
         if carrier.webs:
             lines.append(
                 Text(
@@ -142,7 +138,7 @@ def notes(say: Language, result: Result, carrier: Carrier) -> list[Block]:
                 stress=SHEAR_STRESS,
             )
         )
-        if result.frame_uses:
+        if result.frame_uses and carrier.sizes.carrier_shaft:
             lines.append(
                 Text("The sheets of the frame give the splines and the screws by which its parts join this carrier.")
             )
@@ -151,21 +147,43 @@ def notes(say: Language, result: Result, carrier: Carrier) -> list[Block]:
     return [Heading(say(Text("Notes"))), *(Paragraph(say(line)) for line in lines)]
 
 
-def _assembly_order(carrier: Carrier) -> Text:
+def _datums(carrier: Carrier) -> Text:
+    if has_front_shaft(carrier):
+        return Text(
+            "The carrier's shaft is at the front. Datum A is the axis at the front cheek, and B that cheek's outer "
+            "face. Bore both cheeks in one setting, square to B."
+        )
+    return Text(
+        "Datum A is the axis at the rear cheek, and B that cheek's outer face. Bore both cheeks in one "
+        "setting, square to B; the front bore has the pin bores' position tolerance."
+    )
+
+
+def _assembly_order(carrier: Carrier, topology: Topology) -> Text:
     if carrier.is_housing:
         return Text(
             "The carrier is the housing and the input. Its front cheek is a cover: dowel it before boring, and fit it "
             "last. The cheeks' bores just pass the shafts, and a hub on each cheek holds the main bearings."
         )
-    if carrier.split:
-        return Text(
-            "The satellites do not pass between the posts, so the front cheek must come off: dowel it before boring. "
-            "The sun goes in through the front bore, and the ring over a cheek."
-        )
-    return Text(
-        "The satellites slide in between the posts before the pins are pressed in. The sun then goes in through the "
-        "front bore, and the ring over a cheek."
+    satellites = (
+        Text("The satellites do not pass between the posts, so the front cheek must come off: dowel it before boring.")
+        if carrier.split
+        else Text("The satellites slide in between the posts before the pins are pressed in.")
     )
+    return sentences([satellites, *ways_in(topology)])
+
+
+def ways_in(topology: Topology) -> Iterator[Text]:
+    """Yield from which side each central wheel goes onto a carrier with posts, from the rear to the front."""
+    for central in reversed(topology.centrals):
+        if not central.internal:
+            yield Text("Sun {number} goes in through the front bore.", number=central.number)
+        elif topology.planes == 1:
+            yield Text("Ring {number} goes on over a cheek.", number=central.number)
+        elif central.plane:
+            yield Text("Ring {number} goes on from the rear.", number=central.number)
+        else:
+            yield Text("Ring {number} goes on from the front.", number=central.number)
 
 
 def bore_words(result: Result, carrier: Carrier) -> Text:

@@ -24,7 +24,8 @@ def comparison_blocks(edition: Edition, comparison: Comparison, anchor: str) -> 
     blocks += [Columns(left, right or []) for left, right in zip_longest(pictures[::2], pictures[1::2])]
     duties: dict[str, list[str]] = {}
     for result in comparison.results:
-        duties.setdefault(say(assumptions.duty_words(result.series)), []).append(result.name)
+        for line in (assumptions.duty_words(result.series), *result.series.train_family.caveats):
+            duties.setdefault(say(line), []).append(result.name)
     return [
         *blocks,
         *(Paragraph(f"{say(names)}: {duty}", small=True) for duty, names in duties.items()),

@@ -10,8 +10,16 @@ from catalog.product.products import Product
 from catalog.product.result import Result
 from catalog.publish.content import frame, gear_pages, gearbox, stage_pages
 from catalog.publish.content.blocks import Block, Columns, Heading, Paragraph, Picture, Table, notice
-from catalog.publish.content.tables import data_table, finding_notices, free_ring_keys, sheet_rows, with_outer_sizes
-from catalog.publish.drawings.gears import front_view, is_drawable, shapes_of
+from catalog.publish.content.tables import (
+    data_table,
+    finding_notices,
+    free_ring_keys,
+    named_label,
+    sheet_rows,
+    with_outer_sizes,
+)
+from catalog.publish.drawings.gears import is_drawable, shapes_of
+from catalog.publish.drawings.views import front_view
 from catalog.publish.edition import Edition
 from catalog.publish.language import Language
 from catalog.text import Text
@@ -38,12 +46,13 @@ def main_data(edition: Edition, result: Result, product: Product) -> Table:
         return sheet_rows(say, keys, [(record, "", "")])
 
     ratios = rows("nominal_ratio", "ratio_error")
-    ring = rows(*free_ring_keys(series.topology)) if assumptions.support(series) else []
+    free = free_ring_keys(series.topology) if assumptions.support(series) else []
+    ring = [[named_label(say, series.topology, key), *row[1:]] for key, row in zip(free, rows(*free), strict=True)]
     ratios += rows("housing_diameter", "overall_length") if product.layout else []
     if product.own_stage:
-        sizes = rows(
-            "center_distance", "module", "face_width", *(["satellite_angles"] if series.spacing == "any" else [])
-        )
+        sizes = rows("center_distance", "module", *(["module2"] if series.topology.stepped else []), "face_width")
+        sizes += rows("face_width2") if shapes_of(product.own_stage).has_two_widths else []
+        sizes += rows("satellite_angles") if series.spacing == "any" else []
         satellites = [say(Text("Satellites")), "s", "", str(series.satellites)]
         body = [satellites, *ratios, *sizes, *ring, *_angles(say, series), *rows("backlash")]
     else:

@@ -20,7 +20,7 @@ def amount_rows(say: Language, stage: Stage, n: int) -> list[list[str]]:
         value = " ± ".join(cell(say, key_of(key, n), stage.record) for key in (pattern, tolerance) if key)
         return [say.label(pattern), say.symbol(pattern), value, say.unit(pattern)]
 
-    rows = [row("crowning", "crowning_tolerance"), row("crowning_radius")] if stage.crowning_of(n) else []
+    rows = [row("crowning", "crowning_tolerance"), row("crowning_radiusN")] if stage.crowning_of(n) else []
     if stage.details.flanks.wheels[n].tip_relief:
         rows += [row("tip_reliefN", "tip_relief_toleranceN"), row("relief_diameterN"), row("relief_lengthN")]
     return rows

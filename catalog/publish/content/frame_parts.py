@@ -6,16 +6,19 @@ from functools import partial
 from typing import NamedTuple
 
 from catalog.gearbox.frame import items
+from catalog.gearbox.frame.forms import Frame
 from catalog.gearbox.frame.items import Item
 from catalog.product import assumptions
 from catalog.product.products import Product, Stage
 from catalog.product.result import Result
 from catalog.publish.content.blocks import Block, Heading, Paragraph, Picture, Table
 from catalog.publish.content.carrier import part_sizes
+from catalog.publish.content.tables import of_toothings
 from catalog.publish.drawings.frame import gearbox_view
 from catalog.publish.edition import Edition
 from catalog.publish.language import Language
 from catalog.text import Text, sentences
+from catalog.trains.topology import Topology
 
 RING_FIT = "p6"
 
@@ -41,9 +44,9 @@ def _of_a_stage(say: Language, result: Result, stage: Stage) -> Iterator[tuple[_
     carrier, count, topology = stage.carrier, stage.series.satellites, stage.topology
     assert carrier is not None and carrier.bearing is not None
     for member, number in enumerate(topology.parts):
-        code, teeth = result.qualified(stage, result.part(stage, member).code), stage.details.geometry.wheels[number].z
+        code, teeth = result.qualified(stage, result.part(stage, member).code), of_toothings(say, stage, member, "zN")
         yield (
-            _Listed(code, say(topology.wheel_name(number)), f"z = {say(teeth)}"),
+            _Listed(code, say(topology.wheel_name(number)), f"z = {teeth}"),
             stage.batch.mounted.train.count(member),
         )
     sizes = part_sizes(say, stage, carrier)
@@ -76,10 +79,28 @@ def parts_table(say: Language, result: Result, product: Product) -> Table:
     return Table([list(map(say, head))], rows, "llrrr")
 
 
+def _of_two_rings(frame: Frame, topology: Topology) -> Iterator[Text]:
+    fixed, turning = frame.drive.fixed, frame.drive.output
+    yield Text(
+        "Make the outside diameter of wheel {turning} Ø{turning_size} {fit}, and that of wheel {fixed} Ø{fixed_size} "
+        "{fit}. Press wheel {turning} into the bell of the output shaft, and fit that shaft into the housing. Slide "
+        "the carrier with its satellites into that ring, press wheel {fixed} into the housing from the front, and fit "
+        "the input and the cover last. Dowel both rings; those joints are not rated.",
+        turning=topology.parts[turning],
+        turning_size=frame.seat_of(turning),
+        fixed=topology.parts[fixed],
+        fixed_size=frame.seat_of(fixed),
+        fit=RING_FIT,
+    )
+    yield Text("The carrier has no bearing. Hold it along the axis with a thrust washer at each cheek; none is drawn.")
+
+
 def _assembly_notes(product: Product) -> Iterator[Text]:
     assert product.layout is not None
-    frame = product.layout.frame
-    if frame.ring_seat:
+    frame, topology = product.layout.frame, product.stages[0].topology
+    if len(topology.rings) > 1:
+        yield from _of_two_rings(frame, topology)
+    elif frame.ring_seat:
         yield Text(
             "Make each ring's outside diameter Ø{size} {fit}, press it into its seat, and dowel it. That joint is not "
             "rated.",
@@ -95,7 +116,11 @@ def _assembly_notes(product: Product) -> Iterator[Text]:
     if frame.has_tapered_bearings:
         yield Text("Set the tapered bearings back to back, and shim them free of play.")
     if product.stages[0].series.duty.floating:
-        yield Text("Give the crowned splines enough play for each sun to float as its own sheet asks.")
+        yield (
+            Text("Give the crowned spline enough play for the carrier to float as the assembly sheet asks.")
+            if topology.carrier_floats
+            else Text("Give the crowned splines enough play for each sun to float as its own sheet asks.")
+        )
     yield assumptions.PRELIMINARY
 
 

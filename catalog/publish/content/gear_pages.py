@@ -12,7 +12,7 @@ from catalog.product.result import Result
 from catalog.publish.content import gearbox
 from catalog.publish.content.blocks import Block, Columns, Heading, Paragraph, Picture, Table
 from catalog.publish.content.checks import check_table
-from catalog.publish.content.tables import data_table, sheet_rows, wheel_role
+from catalog.publish.content.tables import data_table, mesh_table, sheet_rows, wheel_role
 from catalog.publish.drawings.gears import Shapes
 from catalog.publish.drawings.plot import plot
 from catalog.publish.edition import Edition
@@ -35,9 +35,11 @@ WHEEL_FACTORS = (
     "safety_f_MM_N",
 )  # fmt: skip
 LOADS = (
-    "force_tangential", "force_axial", "velocity", "satellite_speed", "force_centrifugal", "pin_load",
+    "force_axial", "force_axial_satellite", "velocity", "satellite_speed", "force_centrifugal", "pin_load",
     "tilting_moment", "bearing_load",
 )  # fmt: skip
+_MESH_LOADS = ("force_tangential_MM", "rolling_power_MM")
+_AXIAL = ("force_axial", "force_axial_satellite")
 
 
 def chart_picture(edition: Edition, chart: Chart, height: float) -> Picture:
@@ -54,11 +56,13 @@ def rating_data(say: Language, result: Result, stage: Stage) -> Table:
         *(["torque_rated_reverse", "efficiency_reverse"] if reverse else []),
         "torque_load",
         "efficiency",
-        *(key for key in LOADS if key != "force_axial" or result.series.rack.helix_angle),
+        *(key for key in LOADS if key not in _AXIAL or result.series.rack.helix_angle),
     ]
     table = data_table(
         say, Text("The teeth alone, adapted") if reverse else Text("The teeth alone"), keys, stage.record
     )
+    if "force_axial" in keys and result.series.topology.planes > 1:  # the meshes' forces differ
+        table.rows[keys.index("force_axial")][0] = say.label("force_axial_max")
     if wheel := stage.details.teeth.limiting_wheel:
         table.rows[keys.index("limiting_wheel")][-1] = say(wheel_role(result.series.topology, int(wheel)))
     return table
@@ -83,6 +87,9 @@ def wheel_data(say: Language, shapes: Shapes) -> Table:
     modified = shapes.stage.has_modified_flanks
     patterns += [*(["tip_reliefN"] if modified else []), "safety_hN", "safety_fN"]
     rows = sheet_rows(say, patterns, [(shapes.record, "", str(number)) for number in numbers])
+    if topology.stepped:
+        modules = (say.value("module", shapes.stage.module_of(number)) for number in numbers)
+        rows.insert(0, [say.label("module"), say.symbol("module"), say.unit("module"), *modules])
     if modified:
         crowning = [say.label("crowning"), say.symbol("crowning"), say.unit("crowning")]
         rows.insert(-2, [*crowning, *(say(shapes.stage.crowning_of(number)) for number in numbers)])
@@ -113,14 +120,15 @@ def mesh_data(say: Language, shapes: Shapes) -> Table:
     return Table(
         [[say(Text("Meshes")), "", "", *(say(mesh_subject(pair)) for pair in topology.meshes)]],
         rows,
-        "lllrr",
+        "lll" + "r" * len(topology.meshes),
         least=SIDE,
     )
 
 
 def merits(say: Language, record: Record) -> list[Block]:
     keys = [key for key in ("a_opt", "kappa", "lambda_least") if key in record]
-    return [Paragraph("; ".join(f"{say.label(k)} {say.symbol(k)} = {say.amount(k, record[k])}" for k in keys), True)]
+    words = "; ".join(f"{say.label(k)} {say.symbol(k)} = {say.amount(k, record[k])}" for k in keys)
+    return [Paragraph(words, small=True)] if keys else []
 
 
 def gear_page(edition: Edition, shapes: Shapes) -> list[Block]:
@@ -164,11 +172,12 @@ def rating_page(edition: Edition, result: Result, stage: Stage) -> list[Block]:
     sides = [
         (record, name, str(n)) for name, pair in zip(topology.mesh_names, topology.meshes, strict=True) for n in pair
     ]
-    mesh_rows = sheet_rows(say, MESH_FACTORS, [(record, name, "") for name in topology.mesh_names])
+    columns = [(record, name, "") for name in topology.mesh_names]
+    mesh_rows = sheet_rows(say, MESH_FACTORS, columns)
     for row, given in zip(mesh_rows, (duty.k_v, duty.k_hbeta, duty.k_halpha), strict=False):
         row[0] = say(_assumed(row[0])) if given else row[0]
     given_rows = [
-        [say(label), subscripted(symbol), "", *[say.fixed(value, 3)] * 2]
+        [say(label), subscripted(symbol), "", *[say.fixed(value, 3)] * len(columns)]
         for label, symbol, value in (
             (_assumed(Text("Application factor")), "K~A~", duty.k_a),
             (
@@ -178,12 +187,9 @@ def rating_page(edition: Edition, result: Result, stage: Stage) -> list[Block]:
             ),
         )
     ]
-    elasticity = [say(Text("Elasticity factor")), subscripted("Z~E~"), "√MPa", *[say.fixed(Z_E, 1)] * 2]
-    meshes = Table(
-        [[say(Text("Meshes")), "", "", *(f"{a}–{b}" for a, b in topology.meshes)]],
-        [*given_rows, *mesh_rows[:6], elasticity, *mesh_rows[6:]],
-        "lllrr",
-    )
+    elasticity = [say(Text("Elasticity factor")), subscripted("Z~E~"), "√MPa", *[say.fixed(Z_E, 1)] * len(columns)]
+    factors = mesh_table(say, topology, [*given_rows, *mesh_rows[:6], elasticity, *mesh_rows[6:]])
+    loads = mesh_table(say, topology, sheet_rows(say, _MESH_LOADS, columns))
     note = Text(
         "This page is for the teeth alone, and its torque may exceed what the gearbox carries. Loads on the satellite "
         "include K~A~ and K~γ~, for a solid satellite with a bearing at each end."
@@ -194,7 +200,7 @@ def rating_page(edition: Edition, result: Result, stage: Stage) -> list[Block]:
     ]
     return [
         Heading(say(Text("Load capacity")), 1),
-        Columns([meshes], [rating_data(say, result, stage), Paragraph(say(note), small=True)], 0.53),
-        Table(head, sheet_rows(say, WHEEL_FACTORS, sides), "lllrrrr", least=SIDE),
+        Columns([factors], [rating_data(say, result, stage), loads, Paragraph(say(note), small=True)], 0.53),
+        Table(head, sheet_rows(say, WHEEL_FACTORS, sides), "lll" + "r" * len(sides), least=SIDE),
         *assumed,
     ]

@@ -7,8 +7,8 @@ from catalog.analysis.gearbox_charts import limit_bars, speed_chart
 from catalog.gearbox.bearing_kinds import PLAIN
 from catalog.product.keys import Record
 from catalog.product.products import Product, Stage
-from catalog.publish.content.blocks import Block, Columns, Heading, Highlights, Paragraph, Picture, Table
-from catalog.publish.content.tables import LEADING, data_table, sheet_rows
+from catalog.publish.content.blocks import Block, Columns, Heading, Highlights, Paragraph, Picture
+from catalog.publish.content.tables import LEADING, data_table, mesh_table, sheet_rows
 from catalog.publish.drawings.bars import bar_chart
 from catalog.publish.drawings.plot import plot
 from catalog.publish.edition import Edition
@@ -87,7 +87,7 @@ def working(say: Language, stage: Stage) -> list[Block]:
         return []
     topology, record = stage.topology, stage.record
     rows = sheet_rows(say, [key + CONTINUOUS for key in MESH], [(record, name, "") for name in topology.mesh_names])
-    meshes = Table([[say(Text("Meshes")), "", "", *(f"{a}–{b}" for a, b in topology.meshes)]], rows, "lllrr")
+    meshes = mesh_table(say, topology, rows)
     note = Text(
         "Losses, loads, lives, safeties and temperatures are at the continuous torque of {torque}.",
         torque=say.amount("torque_continuous", stage.ratings.torque_continuous),

@@ -5,6 +5,7 @@ from functools import partial
 from catalog.gearbox.bearing_kinds import FULL
 from catalog.gearbox.masses import END_PLAY
 from catalog.product import assumptions
+from catalog.product.axial_layout import axial_layout
 from catalog.product.carriers import fitted
 from catalog.product.cautions import thin_necks
 from catalog.product.figures.carrier import SHAFTS
@@ -13,7 +14,7 @@ from catalog.product.result import Result
 from catalog.publish.content.blocks import Block, Heading, Paragraph, Picture, Table, notice
 from catalog.publish.content.carrier import INTERFACE, bore_words, part_sizes
 from catalog.publish.content.frame_parts import RING_FIT
-from catalog.publish.content.tables import cell
+from catalog.publish.content.tables import cell, of_toothings
 from catalog.publish.drawings.gears import Shapes
 from catalog.publish.drawings.marks import diameter_words, fit_limits
 from catalog.publish.drawings.section import stage_view
@@ -35,7 +36,7 @@ def body_table(say: Language, result: Result, stage: Stage, n: int) -> list[Bloc
         fit = stage.carrier.fits[SHAFTS[member]]
         shaft = Text("Shaft {size}", size=diameter_words(say, fit.size, fit.fit))
         rows += [[say(shaft), fit_limits(say, fit)], [say.label("neckN"), diameter_words(say, seat.neck)]]
-    if n in topology.rings and stage.layout and (size := stage.layout.frame.ring_seat):
+    if n in topology.rings and stage.layout and (size := stage.layout.frame.seat_of(member)):
         outside = Text("Outside, for its frame: {size}", size=diameter_words(say, size, RING_FIT))
         rows.append([say(outside), fit_limits(say, fitted(size, RING_FIT))])
     if seat.spline_reach:
@@ -52,9 +53,23 @@ def body_notes(result: Result, stage: Stage, n: int) -> list[Text]:
     topology, notes = stage.topology, _seat_notes(result, stage, n)
     member = topology.member_of[n]
     if member == SATELLITE and stage.has_stepped_tip:
-        halves = {"front": topology.meshes[0][1], "rear": topology.meshes[1][0]}
+        front, rear = topology.centrals[0].mate, topology.centrals[-1].mate
         notes.append(
-            Text("The tip steps halfway along: wheel {front} is the front half, and {rear} the rear.", **halves)
+            Text(
+                "The tip steps {length} mm behind the front face: wheel {front} lies in front, and {rear} behind.",
+                length=round(axial_layout(stage).wheels[front].length, 3),
+                front=front,
+                rear=rear,
+            )
+        )
+    if member == SATELLITE and topology.stepped:
+        notes.append(
+            Text(
+                "Wheels {front} and {rear} are the two steps of one part, whose front face is that of wheel {front}. "
+                "The sheet of its blank gives the groove and the timing.",
+                front=topology.steps[0],
+                rear=topology.steps[1],
+            )
         )
     part, sharing = result.part(stage, member), [other.name for other in result.sharing(stage, member)]
     if result.is_line and len(sharing) > 1:
@@ -99,16 +114,17 @@ def parts_list(say: Language, result: Result, stage: Stage) -> Table:
     topology, carrier = stage.topology, stage.carrier
     details, count, rows = stage.details, result.series.satellites, []
     for member, n in enumerate(topology.parts):
-        wheel, outside = (
-            details.geometry.wheels[n],
-            details.shop.wheels[n].rim_diameter or details.geometry.wheels[n].d_a,
+        outside = max(
+            details.shop.wheels[own].rim_diameter or details.geometry.wheels[own].d_a or 0
+            for own in topology.gears_of(member)
         )
-        size = f"Ø{say.fixed(outside, 1)} × {say(wheel.width)}" if outside else MISSING
+        length = details.geometry.satellite_width if member == SATELLITE else details.geometry.wheels[n].width
+        size = f"Ø{say.fixed(outside, 1)} × {say(length)}" if outside else MISSING
         mass = details.in_carrier.wheels[n].mass_finished or details.teeth.wheels[n].mass
         rows.append([
             f"{result.part(stage, member).code}: {say(topology.wheel_name(n))}",
             str(count if member == SATELLITE else 1),
-            f"z = {say(wheel.z)}, {size}",
+            f"z = {of_toothings(say, stage, member, 'zN')}, {size}",
             say(assumptions.steel_name(result.series.material.of(n))),
             say.value("massN", mass),
             say(Text("{count} variants", count=alike)) if (alike := len(result.sharing(stage, member))) > 1 else "",
@@ -162,8 +178,10 @@ def mounting_blocks(edition: Edition, result: Result, shapes: Shapes, height: fl
         return [*parts, Paragraph(say(reason))]
     assert carrier is not None
     bearings = carrier.known_sizes.bearing_count * carrier.known_sizes.bearing_width
-    spare = shapes.geometry.wheels[shapes.topology.parts[SATELLITE]].width - bearings
+    spare = shapes.geometry.satellite_width - bearings
     notes = [Text("The washers leave each satellite {play} mm of end play.", play=END_PLAY)]
+    if stage.is_clocked:
+        notes.append(Text("The satellites differ in their clocking, and each belongs on its own pin."))
     if carrier.bearing == FULL:
         needles = stage.known_details.bearings
         words = {"count": needles.bearing_rollers, "size": needles.bearing_roller_diameter}

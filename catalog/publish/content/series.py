@@ -6,16 +6,16 @@ from functools import partial
 from catalog.analysis.sweep_chart import sweep_chart
 from catalog.product import assumptions
 from catalog.product.products import Product, Rated
+from catalog.product.result import Result
 from catalog.publish.content import tables
 from catalog.publish.content.blocks import Block, Link, Paragraph, Picture, Table
 from catalog.publish.content.gear_pages import chart_picture
 from catalog.publish.content.speeds import speed_blocks
 from catalog.publish.drawings.dimensions import dimension_view
-from catalog.publish.drawings.gears import is_drawable
+from catalog.publish.drawings.gears import is_drawable, shapes_of
 from catalog.publish.edition import Edition, PublishedSeries
 from catalog.publish.language import MISSING
 from catalog.text import Text, abridged
-from catalog.trains.topology import SATELLITE
 
 RATINGS = (
     "nominal_ratio",
@@ -101,21 +101,25 @@ def _drawn_product(products: Sequence[Product]) -> Product | None:
     return None
 
 
+def _wheel_keys(result: Result) -> list[str]:
+    """Return those of the wheels' sizes. A series with units has only the overall ones."""
+    if result.units:
+        return []
+    shapes = list(map(shapes_of, result.designs))
+    widths = ["face_width", *(["face_width2"] if any(own.has_two_widths for own in shapes) else [])]
+    return ["center_distance", *widths, shapes[0].length_key, *(f"d_a{n}" for n in sorted(shapes[0].topology.gears))]
+
+
 def dimension_blocks(edition: Edition, published: PublishedSeries) -> list[Block]:
     say, result = edition.say, published.result
-    topology = result.series.topology
-    keys = ["outside_diameter", "length", "size"]
-    if not result.units:
-        keys += [
-            "center_distance",
-            "face_width",
-            f"width{topology.parts[SATELLITE]}",
-            *(f"d_a{n}" for n in topology.gears),
-        ]
+    if not result.products:
+        return []
+    topology, wheels = result.series.topology, _wheel_keys(result)
+    keys = ["outside_diameter", "length", "size", *wheels]
     if assumptions.support(result.series):
         keys += tables.free_ring_keys(topology)
     blocks: list[Block] = []
     if product := _drawn_product(result.products):
-        draw = partial(dimension_view, product, say, edition.color, not result.units, height=_DRAWING_HEIGHT)
+        draw = partial(dimension_view, product, say, edition.color, wheels, height=_DRAWING_HEIGHT)
         blocks.append(Picture(draw, say(Text("Dimensions")), sticks=True))
-    return [*blocks, _labeled_listing(edition, published, [*keys, "mass_assembly"])] if result.products else []
+    return [*blocks, _labeled_listing(edition, published, [*keys, "mass_assembly"])]

@@ -1,6 +1,7 @@
 """What the manufacturing sheets say: a data table modeled on ISO 1340 and DIN 3966, and the notes beside it."""
 
 import math
+from collections.abc import Iterator
 
 from catalog.product import assumptions
 from catalog.product.cautions import MAY_JAM
@@ -9,15 +10,17 @@ from catalog.product.figures.views import Maybe
 from catalog.product.messages import FILLED_IN, GAUGE, UNREAD_COLUMN
 from catalog.product.result import Result
 from catalog.publish.content.blocks import Block, Heading, Notice, Paragraph, Table, notice
+from catalog.publish.content.carrier import ways_in
 from catalog.publish.content.datasheet import DO_NOT_BUILD
 from catalog.publish.content.flanks import amount_rows
 from catalog.publish.content.gear_pages import HANDS, forward_flanks
 from catalog.publish.content.mounting import body_notes, body_table
 from catalog.publish.content.tables import cell, sheet_rows
+from catalog.publish.content.timing import wrong_tooth_warning
 from catalog.publish.drawings.gears import Shapes
 from catalog.publish.language import Language
 from catalog.quantities import key_of
-from catalog.text import Text, subscripted
+from catalog.text import Text, sentences, subscripted
 from catalog.trains.assembly import helix_hand
 from catalog.trains.checks import mesh_subject
 from catalog.trains.topology import SATELLITE
@@ -38,6 +41,9 @@ def wheel_table(say: Language, result: Result, shapes: Shapes, n: int) -> Table:
     internal, stars = shapes.wheels[n].internal, ("", "_star")[: len(rack.pressure_angles)]
     sizes = shapes.shop.wheels[n]
     gauged = sizes.inspection
+
+    def given(key: str, value: float | None) -> list[str]:
+        return [say.label(key), say.symbol(key), say.value(key, value), say.unit(key)]
 
     def row(pattern: str, label: Text | None = None) -> list[str]:
         key = key_of(pattern, n)
@@ -61,7 +67,7 @@ def wheel_table(say: Language, result: Result, shapes: Shapes, n: int) -> Table:
 
     as_cut = Text("as cut")
     rows = [
-        row("module"),
+        given("module", shapes.stage.module_of(n)),
         row("zN", Text("Number of teeth, internal") if internal else None),
         fact(
             Text("Pressure angle"),
@@ -115,16 +121,15 @@ def wheel_table(say: Language, result: Result, shapes: Shapes, n: int) -> Table:
         rows += [row(f"{name}N") for name in TOLERANCES]
     if amounts := amount_rows(say, shapes.stage, n):
         rows += [[say(Text("Flank modifications; the next sheet has the charts"))], *amounts]
-    if internal:
-        rows += [[say(Text("Pinion cutter"))], *(row(key) for key in CUTTER if key in record)]
+    if sizes.cutter:
+        of_its_rack = (key for key in CUTTER if len(stars) > 1 or not key.endswith("_star"))
+        rows += [[say(Text("Pinion cutter"))], *(given(key, getattr(sizes.cutter, key)) for key in of_its_rack)]
     rows.append([say(Text("Mates"))])
-    member = topology.member_of[n]
     for name, pair in zip(topology.mesh_names, topology.meshes, strict=True):
-        if n in pair or (member == SATELLITE and not shapes.stage.has_stepped_tip):
-            mate = next(other for other in pair if topology.member_of[other] != member)
-            part = mate if mate in shapes.stage.wheels else topology.parts[SATELLITE]
+        if n in (cut := set(map(shapes.cut_as, pair))):
+            (mate,) = cut - {n}
             rows.append(
-                fact(Text("Teeth of wheel {number}", number=part), f"z~{part}~", shapes.geometry.wheels[mate].z)
+                fact(Text("Teeth of wheel {number}", number=mate), f"z~{mate}~", shapes.geometry.wheels[mate].z)
             )
             rows.append(row(f"normal_backlash_{name}"))
     distance = f"{cell(say, 'center_distance', record)} ± {cell(say, 'center_tolerance', record)}"
@@ -226,15 +231,55 @@ def last_angle(shapes: Shapes) -> float:
 PLACE_HEADS = (Text("Satellite"), Text("Pin at, °"), Text("X, mm"), Text("Y, mm"), Text("Tooth at, °"))
 
 
+def _place_table(say: Language, shapes: Shapes) -> Table:
+    head = list(PLACE_HEADS)
+    rows = [[name, *(say.fixed(value, 3) for value in values)] for name, *values in satellite_places(shapes)]
+    columns = {"satellite_turns": Text("Turn ψ, °")} if shapes.topology.stepped else {}
+    columns |= {"satellite_clocking": Text("Clocking δ, °")} if shapes.stage.is_clocked else {}
+    for key, words in columns.items():
+        head.append(words)
+        for row, value in zip(rows, shapes.record[key], strict=True):
+            row.append(say.value(key, value))
+    return Table([list(map(say, head))], rows, "l" + "r" * (len(head) - 1))
+
+
+def _phasing(say: Language, shapes: Shapes) -> Iterator[Text]:
+    """Yield which tooth stands where, and then the order in which the wheels go together."""
+    topology = shapes.topology
+    angles = [
+        Text("wheel {number} at {angle}°", number=place.number, angle=say.fixed(math.degrees(place.angle), 3))
+        for place in shapes.placements
+        if topology.member_of[place.number] != SATELLITE
+    ]
+    if topology.stepped:
+        yield Text(
+            "Angles run counterclockwise from +X, seen from the front. The triangles in the drawing are the timing "
+            "marks. Turn each satellite until the marked tooth of wheel {step} stands at its angle, which is ψ beyond "
+            "the radial line through its pin. Mark any one tooth of each central wheel, and set it as follows: "
+            "{angles}.",
+            step=topology.steps[0],
+            angles=angles,
+        )
+    else:
+        yield Text(
+            "Angles run counterclockwise from +X, seen from the front. Set a tooth of each central wheel as follows: "
+            "{angles}. Each satellite then goes in with a tooth at its angle, marked by the line in the drawing.",
+            angles=angles,
+        )
+    if shapes.planes_apart and topology.housing is None:
+        first = Text("Fit the satellites and their pins into the carrier first, and hold them at their angles.")
+        yield sentences([first, *ways_in(topology)])
+    elif shapes.planes_apart:
+        yield Text(
+            "Put wheel {rear} into the open drum first, then the satellites at their angles, then wheel {front}, and "
+            "the cover last.",
+            front=topology.centrals[0].number,
+            rear=topology.centrals[-1].number,
+        )
+
+
 def assembly_blocks(say: Language, result: Result, shapes: Shapes) -> list[Block]:
     record, topology = shapes.record, shapes.topology
-    places = [[name, *(say.fixed(value, 3) for value in values)] for name, *values in satellite_places(shapes)]
-    phasing = Text(
-        "Angles run counterclockwise from +X, seen from the front. Set a tooth of wheel 1 on +X and one of wheel "
-        "{last} at {angle}°; each satellite then goes in with a tooth at its angle, marked by the line in the drawing.",
-        last=topology.parts[-1],
-        angle=say.fixed(last_angle(shapes), 3),
-    )
     backlash = sheet_rows(
         say, ("backlash_MM", "normal_backlash_MM"), [(record, name, "") for name in topology.mesh_names]
     )
@@ -245,21 +290,23 @@ def assembly_blocks(say: Language, result: Result, shapes: Shapes) -> list[Block
         distance=cell(say, "center_distance", record),
         tolerance=cell(say, "center_tolerance", record),
     )
-    notes = [phasing, assumptions.drive_words(result.series)]
+    notes = [*_phasing(say, shapes), assumptions.drive_words(result.series)]
     if not shapes.train.rack.symmetric:
-        first, second = forward_flanks(shapes)
+        flanks = [
+            Text("flank {flank} in mesh {first}–{second}", flank=flank, first=first, second=second)
+            for flank, (first, second) in zip(forward_flanks(shapes), topology.meshes, strict=True)
+        ]
         notes.append(
-            Text(
-                "Mount every wheel with its front face to the front. "
-                "Forward drive loads flank {first} in the first mesh and {second} in the second.",
-                first=first,
-                second=second,
-            )
+            Text("Mount every wheel with its front face to the front. Forward drive loads {flanks}.", flanks=flanks)
         )
     if shapes.train.rack.helix_angle:
-        hands = [Text("{number} {hand}", number=n, hand=HANDS[helix_hand(shapes.train, n)]) for n in topology.parts]
+        hands = [
+            Text("{number} {hand}", number=n, hand=HANDS[helix_hand(shapes.train, n)]) for n in sorted(topology.gears)
+        ]
         notes.append(
-            Text(
+            Text("Helix hands: {hands}. The angles hold in the middle of each wheel's face width.", hands=hands)
+            if topology.stepped
+            else Text(
                 "Helix hands: {hands}. The angles hold in the front face, with each helix carried on to it.",
                 hands=hands,
             )
@@ -269,10 +316,15 @@ def assembly_blocks(say: Language, result: Result, shapes: Shapes) -> list[Block
     return [
         *alerts(say, shapes),
         Heading(say(Text("Satellite pins and phasing"))),
-        Table([list(map(say, PLACE_HEADS))], places, "lrrrr"),
+        _place_table(say, shapes),
+        *wrong_tooth_warning(say, shapes),
         *(Paragraph(say(note)) for note in notes),
         Heading(say(Text("Backlash"))),
-        Table([["", "", "", *(say(mesh_subject(pair)) for pair in topology.meshes)]], backlash, "lllrr"),
+        Table(
+            [["", "", "", *(say(mesh_subject(pair)) for pair in topology.meshes)]],
+            backlash,
+            "lll" + "r" * len(topology.meshes),
+        ),
         Paragraph(say(output)),
         *notice(cautions, "warning"),
         *running_blocks(say, result, shapes.stage.details),
@@ -283,13 +335,23 @@ def running_blocks(say: Language, result: Result, details: StageDetails[Maybe]) 
     """Return what the rating asks of whoever mounts and fills the gearbox."""
     blocks: list[Block] = []
     if details.teeth.float_needed:
+        play = say.amount("float_needed", details.teeth.float_needed)
         words = Text(
             "The rating assumes that the satellites share the load. For that, one central wheel must be free to move "
             "{play} off the axis in any direction, as on a toothed coupling. If all are held rigidly, the gearbox "
             "carries less: rate it with floating = false under [duty].",
-            play=say.amount("float_needed", details.teeth.float_needed),
+            play=play,
         )
-        blocks += [Heading(say(Text("Floating wheel"))), Paragraph(say(words))]
+        title = Text("Floating wheel")
+        if result.series.topology.carrier_floats:
+            title = Text("Floating carrier")
+            words = Text(
+                "The rating assumes that the satellites share the load. For that, the carrier must be free to move "
+                "{play} off the axis in any direction, between thrust washers. If it is held rigidly, the gearbox "
+                "carries less: rate it with floating = false under [duty].",
+                play=play,
+            )
+        blocks += [Heading(say(title)), Paragraph(say(words))]
     if details.in_carrier.oil_volume:
         words = Text(
             "Fill in {volume} of {lubricant}. In the turning housing it forms a ring, into which the satellites' teeth "

@@ -8,7 +8,7 @@ from catalog.product.products import Product, Stage
 from catalog.product.result import Result
 from catalog.publish.content import frame_parts, gearbox
 from catalog.publish.content.blocks import Block, Columns, Heading, Link, Paragraph, Picture, Table
-from catalog.publish.content.tables import data_table, limit_words, stage_table
+from catalog.publish.content.tables import data_table, limit_words, of_toothings, stage_table
 from catalog.publish.drawings.gears import is_drawable
 from catalog.publish.drawings.unit import unit_view
 from catalog.publish.edition import Edition
@@ -87,7 +87,7 @@ def parts_list(edition: Edition, result: Result, unit: Product) -> list[Block]:
             rows.append([
                 f"{result.qualified(stage, result.part(stage, member).code)}: {say(topology.wheel_name(n))}",
                 str(stage.batch.mounted.train.count(member)),
-                f"z = {say(stage.details.geometry.wheels[n].z)}",
+                f"z = {of_toothings(say, stage, member, 'zN')}",
                 _link(edition, place.result.drawn_with(place.variant, n)),
             ])  # fmt: skip
         if stage.carrier:

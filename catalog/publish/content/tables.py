@@ -6,7 +6,7 @@ from catalog.analysis.comparison import Comparison
 from catalog.analysis.part_matrix import part_matrix
 from catalog.definition.series import SHARED_SIZES
 from catalog.product.keys import Record
-from catalog.product.products import Product, Rated
+from catalog.product.products import Product, Rated, Stage
 from catalog.product.result import Result
 from catalog.publish.content.blocks import Block, Heading, Notice, Paragraph, Table, notice
 from catalog.publish.language import MISSING, Language
@@ -52,11 +52,18 @@ def cell(say: Language, key: str, record: Record) -> str:
 
 
 def wheel_role(topology: Topology, number: int) -> Text:
-    return (
-        Text("ring gear")
-        if number in topology.rings
-        else MEMBER_NAMES[topology.member_words[topology.member_of[number]]]
-    )
+    if number in topology.steps[1:]:
+        return Text("second step")
+    is_first_ring = number in topology.rings[:1]
+    return Text("ring gear") if is_first_ring else MEMBER_NAMES[topology.member_words[topology.member_of[number]]]
+
+
+def of_toothings(say: Language, stage: Stage, member: int, pattern: str) -> str:
+    """Return a figure of each toothing on a member, from the front on."""
+    numbers = stage.topology.gears_of(member)
+    if pattern == "module":
+        return " / ".join(say.value(pattern, stage.module_of(n)) for n in numbers)
+    return " / ".join(cell(say, key_of(pattern, n), stage.record) for n in numbers)
 
 
 def named_label(say: Language, topology: Topology, key: str) -> str:
@@ -64,8 +71,9 @@ def named_label(say: Language, topology: Topology, key: str) -> str:
     item = quantity(key)
     if item.mesh:
         return say(Text("{label}, mesh {first}–{second}", label=item.label, first=item.mesh[0], second=item.mesh[1]))
-    if item.wheel:
-        return say(Text("{label}, {wheel}", label=item.label, wheel=wheel_role(topology, item.wheel)))
+    several_rings = dict(zip(free_ring_keys(topology), topology.rings, strict=True)) if len(topology.rings) > 1 else {}
+    if wheel := item.wheel or several_rings.get(key):
+        return say(Text("{label}, {wheel}", label=item.label, wheel=wheel_role(topology, wheel)))
     return say(item.label)
 
 
@@ -104,6 +112,12 @@ def sheet_rows(say: Language, patterns: Iterable[str], columns: Sequence[tuple[R
 def data_table(say: Language, title: Text, keys: list[str], record: Record) -> Table:
     rows = sheet_rows(say, [key for key in keys if key in record or f"{key}_min" in record], [(record, "", "")])
     return Table([[say(title), "", "", ""]], rows, "lllr", least=(14.5, 2.2, 3))
+
+
+def mesh_table(say: Language, topology: Topology, rows: list[list[str]]) -> Table:
+    """Return rows with a value for each mesh, under a narrow head."""
+    head = [say(Text("Meshes")), "", "", *(f"{first}–{second}" for first, second in topology.meshes)]
+    return Table([head], rows, "lll" + "r" * len(topology.meshes))
 
 
 def listing(say: Language, keys: Sequence[str], names: Sequence[str], records: Sequence[Record], first: Text) -> Table:
@@ -279,7 +293,7 @@ def parts_list(say: Language, result: Result) -> list[Block]:
         [
             part.code,
             say(topology.kind_name(topology.member_of[part.number])),
-            *(cell(say, key_of(pattern, part.number), part.stage.record) for pattern in patterns),
+            *(of_toothings(say, part.stage, topology.member_of[part.number], pattern) for pattern in patterns),
             ", ".join(abridged(part.users, 12)),
         ]
         for part in result.parts

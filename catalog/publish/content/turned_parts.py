@@ -20,7 +20,15 @@ from catalog.publish.language import Language
 from catalog.text import Text, abridged
 
 _KEY_PLAY = 0.3  # mm above a key, in its hub
-_SHAFTS = (items.INPUT_SHAFT, items.OUTPUT_SHAFT, items.FIXED_SHAFT, items.SUN_SHAFT, items.COUPLING, items.FLANGE)
+_SHAFTS = (
+    items.INPUT_SHAFT,
+    items.OUTPUT_SHAFT,
+    items.FIXED_SHAFT,
+    items.SUN_SHAFT,
+    items.CARRIER_SHAFT,
+    items.COUPLING,
+    items.FLANGE,
+)
 
 
 def material_words(item: Item) -> Text:

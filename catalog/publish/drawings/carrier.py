@@ -21,6 +21,11 @@ def _sized(say: Language, carrier: Carrier, key: str) -> str:
     return diameter_words(say, fit.size, fit.fit) if fit else diameter_words(say, carrier.sizes_by_key[key])
 
 
+def has_front_shaft(carrier: Carrier) -> bool:
+    """Return whether the carrier's own shaft leaves at the front, as it does where there is no sun."""
+    return carrier.sizes.largest_sun is None
+
+
 def carrier_views(carrier: Carrier, say: Language, width: float, height: float) -> Drawing:
     """Return the cut between the cheeks and, if the carrier is complete, the axial section at the same scale."""
     known = carrier.known_sizes
@@ -121,16 +126,19 @@ def _axial_section(section: Section, carrier: Carrier, say: Language) -> None:
             drawing.upright_text(at(along, half) + offset - 2.5 - 6j, words)
         return at(along, -half) + offset
 
-    across("front_bore", 0, -13)
+    # The datums lie at the cheek that has the carrier's shaft, and else at the rear one.
+    cheeks = [("front_bore", 0.0, -1), ("rear_bore", length, 1)]
+    (bore, face, side), (seat, seat_face, seat_side) = reversed(cheeks) if has_front_shaft(carrier) else cheeks
+    if carrier.sizes_by_key[bore]:
+        across(bore, face, 13 * side if side < 0 else 19)
     if carrier.is_housing:
         across("cavity", cheek, -31 - cheek * section.unit)
-    seat = "rear_bore" if sizes.rear_bore else "carrier_shaft"
-    stub = 0 if sizes.rear_bore else 9 / section.unit
+    stub = 0 if carrier.sizes_by_key[seat] else 9 / section.unit * seat_side
     if stub:
-        section.tube(Span(length, stub), 0, sizes.carrier_shaft, CARRIER_FILL)
-    datum(drawing, across(seat, length + stub, 19), 1j, "A")
+        section.tube(Span(seat_face, stub), 0, sizes.carrier_shaft, CARRIER_FILL)
+    datum(drawing, across("carrier_shaft" if stub else seat, seat_face + stub, 19 * seat_side), 1j, "A")
     across("outside_diameter", length, 52)
-    datum(drawing, at(length, 0.85 * top), 1, "B")
+    datum(drawing, at(seat_face, 0.85 * top), seat_side, "B")
     drawing.dimension(at(cheek, -top), at(length - cheek, -top), 17j, say(sizes.room))
     drawing.dimension(at(length - cheek, top), at(length, top), -9j, say(cheek))
     drawing.dimension(at(0, top), at(length, top), -22j, say(length))

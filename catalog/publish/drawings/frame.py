@@ -72,7 +72,8 @@ def _draw_gearbox(section: Section, product: Product, layout: Layout, color: str
         for ring in stage.topology.rings:
             shapes, (start, length) = shapes_of(stage), axial_layout(stage).wheels[ring]
             pen = Pen(INK, 0.45, fill_of(shapes, ring, color))
-            section.tube(Span(offset + start, length), shapes.rim(ring) or 0, layout.frame.ring_seat or 0, pen)
+            seat = layout.frame.seat_of(stage.topology.member_of[ring])
+            section.tube(Span(offset + start, length), shapes.outside(ring), seat or 0, pen)
     draw_product_section(section, product, color, numbered=False)
     for piece, body in (own for own in solid if not own[0].item.kind.encloses):
         _draw_piece(section, piece, body)

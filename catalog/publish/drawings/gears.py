@@ -10,8 +10,7 @@ from catalog.geometry.arrays import Array
 from catalog.geometry.outline import outline
 from catalog.geometry.wheel import Wheel
 from catalog.product.products import Product, Stage
-from catalog.publish.drawings.drawing import AXIS, GRAY, INK, OUTLINE, Drawing, Pen, tint
-from catalog.publish.language import Language
+from catalog.publish.drawings.drawing import INK, Drawing, Pen, tint
 from catalog.text import Text
 from catalog.trains.assembly import Placement, placements
 from catalog.trains.topology import FIRST, SATELLITE, SECOND, THIRD
@@ -66,6 +65,33 @@ class Shapes:
         """1 if the input turns counterclockwise in forward drive, else -1."""
         return math.copysign(1, float(self.train.torque_arms[self.train.drive.input][0]))
 
+    @property
+    def planes_apart(self) -> bool:
+        """Whether each plane needs a front view of its own. Two suns on plain satellites look alike, and share one."""
+        return self.topology.planes > 1 and (self.topology.stepped or bool(self.topology.rings))
+
+    def wheels_in(self, plane: int | None) -> list[int]:
+        """Return the wheels to cut that mesh in a plane, or else all."""
+        meshing = (n for n, own in self.topology.plane_of.items() if plane in (own, None))
+        return sorted(set(map(self.cut_as, meshing)))
+
+    def cut_as(self, number: int) -> int:
+        """Return the one of the wheels to cut that a wheel number stands for."""
+        return number if number in self.stage.wheels else self.topology.gear_number(number)
+
+    @property
+    def has_two_widths(self) -> bool:
+        """Whether the second plane's face width is stated beside the first's."""
+        return self.topology.stepped or self.stage.details.geometry.face_width2 not in (None, self.geometry.face_width)
+
+    @property
+    def length_key(self) -> str:
+        """The result key of the satellite's whole length."""
+        return "satellite_width" if self.topology.stepped else f"width{self.topology.parts[SATELLITE]}"
+
+    def outside(self, number: int) -> float:
+        return self.rim(number) or self.geometry.wheels[number].d_a
+
     def rim(self, number: int) -> float | None:
         return self.shop.wheels[number].rim_diameter
 
@@ -96,110 +122,16 @@ def wheel_rings(shapes: Shapes, number: int) -> list[Array]:
     return [shapes.coarse[number], *([rim / 2 * np.exp(2j * math.pi * np.arange(180) / 180)] if rim else [])]
 
 
-def draw_train(drawing: Drawing, shapes: Shapes, color: str, center: complex, unit: float) -> None:
-    """Draw the wheels around `center`, at `unit` points to the mm."""
-    for place in shapes.back_to_front:
+def draw_train(
+    drawing: Drawing, shapes: Shapes, color: str, center: complex, unit: float, plane: int | None = None
+) -> None:
+    """Draw the wheels of a plane, or else all, around `center` and at `unit` points to the mm."""
+    shown = shapes.wheels_in(plane)
+    for place in (place for place in shapes.back_to_front if place.number in shown):
         rings = (place.center + ring * cmath.rect(1, place.angle) for ring in wheel_rings(shapes, place.number))
         drawing.shape(
             *(center + unit * ring.conj() for ring in rings), pen=Pen(INK, 0.3, fill_of(shapes, place.number, color))
         )
-
-
-def front_view(
-    shapes: Shapes, say: Language, color: str, width: float, height: float, numbered: bool = False
-) -> Drawing:
-    """Return the train from the front; `numbered` marks the satellites for the assembly sheet."""
-    geometry, topology = shapes.geometry, shapes.topology
-    scale = standard_scale(geometry.size, min(width - 6, height - 22))
-    unit = scale * POINTS_PER_MM
-    reach = max(
-        abs(place.center.imag) + (shapes.rim(place.number) or geometry.wheels[place.number].d_a) / 2
-        for place in shapes.placements
-    )
-    reach = max(reach, geometry.center_distance)
-    drawing = Drawing(width, 2 * reach * unit + 24)
-    center = complex(width / 2, reach * unit + 4)
-    draw_train(drawing, shapes, color, center, unit)
-    distance = geometry.center_distance * unit
-    drawing.circle(center, distance, AXIS)
-    drawing.cross(center, 9)
-    for index, place in enumerate(shapes.satellites, 1):
-        at = center + unit * place.center.conjugate()
-        drawing.cross(at, 5, Pen(INK, 0.4))
-        if numbered:
-            tooth = cmath.rect(geometry.wheels[place.number].d_f * unit / 2, -place.angle)
-            drawing.line(at, at + tooth, pen=Pen(color, 0.9))
-            drawing.text(at - 7 + 11j, f"S{index}", 7, bold=True, align=0.5)
-    sun_radius = geometry.wheels[topology.parts[0]].d_f * unit / 2
-    if sun_radius > 16:
-        turning = 1.3 * shapes.forward
-        drawing.turn_arrow(center, 0.62 * min(sun_radius, 40), -math.pi / 2 - turning / 2, turning)
-    caption = Text("{scale}. Front view; the arrow is the input's forward direction.", scale=scale_words(scale))
-    drawing.text(
-        complex(width / 2, drawing.height - 6),
-        say(caption if sun_radius > 16 else scale_words(scale)),
-        6.5,
-        GRAY,
-        align=0.5,
-    )
-    return drawing
-
-
-def side_view(shapes: Shapes, say: Language, color: str, width: float, height: float) -> Drawing:
-    """Return the wheels in an axial section through one satellite."""
-    geometry, topology = shapes.geometry, shapes.topology
-    sun, satellite, last = topology.parts
-    face, length, distance = (
-        geometry.face_width,
-        geometry.wheels[satellite].width,
-        geometry.center_distance,
-    )
-    below = max(geometry.wheels[sun].d_a, shapes.rim(last) or geometry.wheels[last].d_a) / 2
-    scale = min(standard_scale(geometry.size / 2 + below, height - 52), standard_scale(length, width - 110))
-    unit = scale * POINTS_PER_MM
-    drawing = Drawing(width, (geometry.size / 2 + below) * unit + 52)
-    origin = complex((width - length * unit) / 2, geometry.size / 2 * unit + 20)
-
-    def at(along: float, up: float) -> complex:
-        return origin + unit * complex(along, -up)
-
-    def band(number: int, start: float, span: float, low: float, high: float) -> None:
-        drawing.box(
-            at(start, high), unit * complex(span, high - low), Pen(INK, OUTLINE.width, fill_of(shapes, number, color))
-        )
-
-    def size(key: str, value: float) -> str:
-        return f"{say.symbol(key)} = {say(round(value, 3))}"
-
-    for number, start in ((sun, 0), (last, length - face)):
-        tip, rim = geometry.wheels[number].d_a / 2, shapes.rim(number)
-        for low, high in ((tip, rim / 2), (-rim / 2, -tip)) if rim else ((-tip, tip),):
-            band(number, start, face, low, high)
-        where = at(start + face, -rim / 2) + 7 if rim else at(start + face / 2, -tip / 2)
-        drawing.text(where, str(number), 8, color, bold=True, align=0.5)
-    tip = geometry.wheels[satellite].d_a / 2
-    band(satellite, 0, length, distance - tip, distance + tip)
-    drawing.text(at(length / 2, distance + tip / 2) + 3j, str(satellite), 8, color, bold=True, align=0.5)
-    for up in (0, distance):
-        drawing.line(at(0, up) - 8, at(length, up) + 8, pen=AXIS)
-    drawing.dimension(at(0, 0), at(0, distance), -18, size("center_distance", distance))
-    if length > face:
-        drawing.dimension(
-            at(0, geometry.size / 2),
-            at(length, geometry.size / 2),
-            -8j,
-            size(f"width{satellite}", length),
-        )
-    drawing.dimension(at(0, -below), at(face, -below), 14j, size("face_width", face))
-    drawing.dimension(
-        at(length, 0),
-        at(length, geometry.size / 2),
-        22,
-        f"D/2 = {say.fixed(geometry.size / 2, 1)}",
-    )
-    caption = Text("{scale}. The front is on the left.", scale=scale_words(scale))
-    drawing.text(complex(width / 2, drawing.height - 4), say(caption), 6.5, GRAY, align=0.5)
-    return drawing
 
 
 def is_drawable(product: Product) -> bool:

@@ -1,7 +1,9 @@
 """What a shop drawing says beside its outlines: datums, leaders, position tolerances and fits."""
 
+import cmath
+
 from catalog.product.carriers import Fit
-from catalog.publish.drawings.drawing import INK, WHITE, Drawing, Pen
+from catalog.publish.drawings.drawing import INK, TONES, WHITE, Drawing, Pen
 from catalog.publish.drawings.fonts import text_width
 from catalog.publish.language import Language
 
@@ -43,6 +45,15 @@ def position_frame(drawing: Drawing, corner: complex, zone: str, letter: str) ->
         drawing.box(corner, complex(width, _BOX), Pen(INK, 0.4))
         drawing.text(corner + width / 2 + 7.5j, text, 7, align=0.5)
         corner += width
+
+
+def timing_mark(
+    drawing: Drawing, center: complex, root: float, angle: float, internal: bool = False, hidden: bool = False
+) -> None:
+    """Draw a triangle that points at a tooth from under the radius `root`. One on the far face is not filled."""
+    toward, red = cmath.rect(1, -angle), TONES["error"]
+    tip, back = center + root * toward, min(6.0, 0.6 * root) * (toward if internal else -toward)
+    drawing.shape((tip, tip + back * (1 + 0.4j), tip + back * (1 - 0.4j)), pen=Pen(red, 0.5, WHITE if hidden else red))
 
 
 def balloon(drawing: Drawing, target: complex, center: complex, number: int) -> None:

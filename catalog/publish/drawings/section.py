@@ -66,10 +66,15 @@ def draw_stage_section(drawing: Drawing, shapes: Shapes, color: str, origin: com
     """
     section, carrier = Section(drawing, origin, unit), shapes.stage.carrier
     layout, distance = axial_layout(shapes.stage), shapes.geometry.center_distance
-    if rim := shapes.rim(last := shapes.topology.parts[-1]):
-        section.tube(layout.wheels[last], 0, rim, THIN)  # the half of the ring that lies behind the cut
+    for ring in shapes.topology.rings:
+        section.tube(layout.wheels[ring], 0, shapes.outside(ring), THIN)  # the half that lies behind the cut
     if carrier and carrier.complete:
         draw_carrier_section(section, carrier)
+    if layout.groove and (timing := shapes.stage.known_details.timing):
+        step = shapes.topology.steps[0]
+        bore, fill = shapes.seats[step].finished_bore or 0, fill_of(shapes, step, color)
+        section.tube(layout.groove, 0, timing.groove_diameter, WHITE, distance)
+        section.tube(layout.groove, bore, timing.groove_diameter, fill, distance)
     for n, span in layout.wheels.items():
         center, fill = distance if shapes.topology.member_of[n] == SATELLITE else 0, fill_of(shapes, n, color)
         tip, root, bore = (
@@ -107,7 +112,7 @@ def stage_view(shapes: Shapes, say: Language, color: str, width: float, height: 
     drawing = Drawing(width, size * unit + 56)
     section = Section(drawing, complex((width - length * unit) / 2, size / 2 * unit + 20), unit)
     draw_stage_section(drawing, shapes, color, section.origin, unit)
-    at, (sun, satellite, last), cheek = section.at, shapes.topology.parts, sizes.cheek
+    at, (first, satellite, *others), cheek = section.at, shapes.topology.parts, sizes.cheek
     drawing.dimension(at(0, 0), at(0, distance), -16, f"a = {say(round(distance, 3))}")
     drawing.dimension(at(0, -size / 2), at(0, size / 2), -34, diameter_words(say, round(size, 1)))
     edge = (sizes.outside_diameter if carrier.complete else size) / 2
@@ -122,9 +127,9 @@ def stage_view(shapes: Shapes, say: Language, color: str, width: float, height: 
 
     pin, cage, washer = sizes.pin_diameter, layout.bearings[-1], layout.washers[-1]
     targets = [  # in the order of the parts list
-        at(inside(sun)[0], -inside(sun)[1]),
+        at(inside(first)[0], -inside(first)[1]),
         at(inside(satellite)[0], distance + inside(satellite)[1]),
-        at(*inside(last)),
+        *(at(*inside(n)) for n in others),
         at(length - cheek / 2, distance - pin / 4),
         at(cage.start + cage.length / 2, distance - (pin + sizes.bearing_outside) / 4),
         at(washer.start + washer.length / 2, distance + (pin + sizes.washer_outside) / 4),

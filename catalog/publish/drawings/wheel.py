@@ -61,7 +61,7 @@ def wheel_views(shapes: Shapes, number: int, say: Language, width: float, height
         for edge in (top + half, top - half):
             drawing.line(edge, edge + depth, pen=AXIS if key == "d" else THIN)
     drawing.dimension(top - radius, top - radius + depth, -11, f"b = {say(face)}")
-    if "A" in sizes:
+    if "A" in sizes and number not in shapes.topology.steps[1:]:  # the satellite's front face is on its first step
         drawing.line(top + depth + radius, top + depth + radius + 20)
         datum(drawing, top + depth + radius + 14, 1j, "B")
     if (hand := helix_hand(shapes.train, number)) and not rim:
@@ -79,7 +79,7 @@ def enlarged_tooth(shapes: Shapes, number: int, say: Language, width: float, hei
     sizes, wheel = shapes.geometry.wheels[number], shapes.wheels[number]
     one = tooth(wheel, 0.002)
     assert one is not None
-    teeth, module, depth = int(sizes.z), shapes.geometry.module, sizes.h
+    teeth, module, depth = int(sizes.z), shapes.stage.module_of(number), sizes.h
     window = Drawing(width - 34, height - 16)
     scale = min(
         standard_scale(4.6 * module / wheel.rack.cos_beta, window.width), standard_scale(depth, window.height - 44)

@@ -1,5 +1,6 @@
 """The manufacturing sheets of a product: one framed sheet for each wheel, and those for assembly."""
 
+from collections.abc import Callable
 from functools import partial
 
 from catalog.product.assumptions import steel_name
@@ -12,8 +13,10 @@ from catalog.publish.content.flanks import flank_blocks
 from catalog.publish.content.frame_parts import gearbox_blocks
 from catalog.publish.content.mounting import mounting_blocks
 from catalog.publish.content.stage_pages import assembly_blocks
+from catalog.publish.content.timing import blank_blocks
 from catalog.publish.drawings.drawing import Drawing
-from catalog.publish.drawings.gears import Shapes, front_view, shapes_of, side_view
+from catalog.publish.drawings.gears import Shapes, shapes_of
+from catalog.publish.drawings.views import assembly_view, side_view
 from catalog.publish.drawings.wheel import enlarged_tooth, wheel_views
 from catalog.publish.edition import Edition
 from catalog.publish.pdf.sheet_frame import ShopSheet, framed, sheet_room
@@ -21,7 +24,7 @@ from catalog.publish.pdf.typesetting import Typesetter
 from catalog.text import Text
 from catalog.trains.topology import SATELLITE
 
-_TABLE, _FLANK_CHART, _SECTION = 238.0, 170.0, 340.0
+_TABLE, _FLANK_CHART, _SECTION, _BLANK, _VIEWS = 238.0, 170.0, 340.0, 380.0, 330.0
 _UNIT_NOTES, _STAGE_PARTS = 136.0, 62.0  # the heights under a unit's section: its notes, and each stage's parts
 
 
@@ -60,16 +63,28 @@ def _of_stage(edition: Edition, result: Result, shapes: Shapes) -> list[ShopShee
         if shapes.stage.is_modified(n) and n in shapes.coarse:
             pages = setter.pages(flank_blocks(edition, shapes.stage, n, _FLANK_CHART), width, height)
             sheets += [sheets[-1]._replace(body=page) for page in pages]
+        if n in topology.steps[1:]:
+            pages = setter.pages([*shop.alerts(say, shapes), *blank_blocks(edition, shapes, _BLANK)], width, height)
+            part = f"{result.part(shapes.stage, member).code}: {say(Text('Blank and timing'))}"
+            sheets += [sheets[-1]._replace(body=page, part=part) for page in pages]
 
     blocks: list[Block] = shop.alerts(say, shapes)
     if shapes.complete:
-        front = Picture(partial(front_view, shapes, say, edition.color, height=330, numbered=True), "")
-        side = Picture(partial(side_view, shapes, say, edition.color, height=330), "")
-        blocks = [Columns([front], [side], 0.63), *shop.assembly_blocks(say, result, shapes)]
+        blocks = [*_views(edition, shapes), *shop.assembly_blocks(say, result, shapes)]
     mounting = mounting_blocks(edition, result, shapes, height - 230)
     blocks += mounting if shapes.stage.why_no_bores else [PageBreak(), *shop.alerts(say, shapes), *mounting]
     sheets += [ShopSheet(body, name, say(Text("Assembly"))) for body in setter.pages(blocks, width, height)]
     return sheets
+
+
+def _views(edition: Edition, shapes: Shapes) -> list[Block]:
+    def picture(draw: Callable[..., Drawing], *plane: int | None) -> list[Block]:
+        return [Picture(partial(draw, shapes, *plane, edition.say, edition.color, height=_VIEWS), "")]
+
+    if not shapes.planes_apart:
+        return [Columns(picture(assembly_view, None), picture(side_view), 0.63)]
+    planes = Columns(picture(assembly_view, 0), picture(assembly_view, 1))
+    return [planes, *(picture(side_view) if shapes.stage.why_no_bores else [])]  # else the next sheet has a section
 
 
 def _unit_alerts(edition: Edition, unit: Product) -> list[Block]:
