@@ -233,7 +233,7 @@ class _Case:
                 for key, value in (("family", other.name), ("stepped", other.topology.stepped))
                 if value != getattr(series, key)
             }
-            for other in sorted(others, key=lambda other: other.beyond_the_usual(ratio))
+            for other in sorted(others, key=lambda other: (other.beyond_the_usual(ratio), other.name != own.name))
             if other.beyond_the_usual(ratio) <= _WORTH_A_TRY
         }
 

@@ -311,8 +311,8 @@ class Running:
         """
         train, forces, by_meshes, by_helix = self.train, [], [], []
         for index, (central, mesh) in enumerate(zip(train.topology.centrals, train.meshes, strict=True)):
-            along, share = train.kinematics.mesh_forces[index], self.force_shares[index]
-            forces.append(central.sign * (along + 1j * share * mesh.tan_w[self.flanks[index]]) / mesh.stretch)
+            along = train.kinematics.mesh_forces[index]
+            forces.append(central.sign * (along + 1j * np.abs(along) * mesh.tan_w[self.flanks[index]]) / mesh.stretch)
             by_meshes.append(forces[-1] * train.mesh_offset(index))
             by_helix.append(central.sign * along * train.wheels[central.mate].r)
         moment, axial = reduce(np.add, by_meshes), math.tan(train.rack.helix_angle) * reduce(np.add, by_helix)

@@ -65,7 +65,7 @@ class Topology:
     (((1, 2), (3, 4)), (1, 2, 4), {1: 0, 2: 1, 3: 1, 4: 2})
     """
 
-    def __init__(self, *centrals: CentralWheel, housing: int | None = None) -> None:
+    def __init__(self, *centrals: CentralWheel, housing: int | None = None, part_of: "Topology | None" = None) -> None:
         first, *others = self.centrals = centrals
         self.housing = housing  # the member that encloses the others; None if a housing stands still around them all
         self.meshes = tuple(central.mesh for central in centrals)
@@ -74,6 +74,8 @@ class Topology:
         self.rings = tuple(central.number for central in centrals if central.internal)
         self.suns = tuple(central.number for central in centrals if not central.internal)
         self.carrier_floats = len(self.rings) > 1  # no sun can even out the load between two rings
+        # One of two rings has a large shift, for which the usual cutter may not mesh, or may come to a point.
+        self.cutters_follow_the_shift = len((part_of or self).rings) > 1
 
         # A wheel number for each member but the carrier, and then one for each further step of the satellite.
         self.parts = (first.number, first.mate, *(central.number for central in others))
@@ -102,7 +104,7 @@ class Topology:
 
     def step_alone(self, step: int) -> "Topology":
         """Return the train that one step of the satellite makes with its central wheels."""
-        return Topology(*(replace(own, step=0, plane=0) for own in self.centrals if own.step == step))
+        return Topology(*(replace(own, step=0, plane=0) for own in self.centrals if own.step == step), part_of=self)
 
     def gears_of(self, member: int) -> tuple[int, ...]:
         """Return the wheel numbers of the toothings on a member."""

@@ -250,8 +250,7 @@ def build_train(topology: Topology, drive: Drive, setup: Setup, gearing: Gearing
         rack_cut(rack, gearing.teeth[topology.gear_of[number]], module, shift)
         for number, module, shift in zip(topology.steps, gearing.modules, gearing.shifts, strict=True)
     ]
-    # One of two rings has a large shift, for which the usual cutter may not mesh, or may come to a point.
-    meshes, cutter = [], CutterChoice(**dict(setup.cutter), follows_the_shift=len(topology.rings) > 1)
+    meshes, cutter = [], CutterChoice(**dict(setup.cutter), follows_the_shift=topology.cutters_follow_the_shift)
     for central, (tan_w, shift_sum) in zip(topology.centrals, mesh_shifts(topology, rack, gearing), strict=True):
         step, teeth = steps[central.step], gearing.teeth[topology.gear_of[central.number]]
         wheel: Wheel

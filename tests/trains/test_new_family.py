@@ -1,20 +1,14 @@
 """The recipe of docs/architecture.md, followed for a family that we do not offer."""
 
-import numpy as np
 import pytest
 
 import catalog
 from catalog.publish.drawings.scheme import has_scheme
-from catalog.search.objectives import objective_of
-from catalog.search.pipeline import Request, rank
 from catalog.text import Text
 from catalog.trains.families import FAMILIES
 from catalog.trains.families.ring import RingFamily
-from catalog.trains.gearing import Gearing
-from catalog.trains.spacing import seats
 from catalog.trains.topology import CentralWheel, Topology
-from tests.compound import WOLFROM
-from tests.support import RING, series, solved
+from tests.support import RING, solved
 
 
 class OffsetRing(RingFamily):
@@ -40,34 +34,3 @@ def test_a_new_family_is_solved_and_published_with_no_other_change(objective, mo
     if objective == "shift":
         files = {path.name for path in catalog.build(result, tmp_path, formats="all").files}
         assert {"S-4.pdf", "S-4-dimensions.pdf", "S-4-z4.dxf", "S-4.step", "S-4.html", "catalog.xlsx"} <= files
-
-
-class Wolfrom(RingFamily):
-    """Only as much of a family as the search asks for: unshifted teeth on one module."""
-
-    name, topology, drives = "wolfrom", WOLFROM[0], (WOLFROM[1],)
-    split_step = None
-
-    def candidates(self, setup, space):
-        total = 2 * space.distances[0] / space.modules[0]
-        near, far = (axis.ravel() for axis in np.meshgrid(*[np.arange(18.0, 34)] * 2))
-        teeth = np.array([total - near, near, total + near, total + far, far])[:, near != far]
-        teeth = teeth[:, np.abs(self.ratio(self.drives[0], *teeth) / space.ratio - 1) <= space.tolerance]
-        ones = np.ones(teeth.shape[1])
-        yield Gearing(tuple(teeth), (space.modules[0] * ones,) * 2, (0 * ones,) * 2, space.distances[0] * ones)
-
-
-@pytest.mark.usefixtures("quiet")
-def test_the_search_and_the_optimizer_take_three_meshes_and_two_steps(monkeypatch):
-    monkeypatch.setitem(FAMILIES, Wolfrom.name, Wolfrom())
-    torques = {}
-    for tips in ("safe", "optimal"):
-        setup = series(RING, objective="torque", tips=tips, limits={"ratio_tolerance": 0.2})
-        setup = setup.model_copy(update={"family": Wolfrom.name})
-        objective = objective_of(setup)
-        ranking = rank(objective, Request(60, (2.0,)).space(setup, 48))
-        appraisal = objective.appraise(setup.build(ranking.designs), 60)
-        assert len(appraisal.rows) == len(ranking) > 0
-        assert not (seats(setup.topology, ranking.designs.teeth) % 3).any()
-        torques[tips] = -appraisal.costs[0, 0]
-    assert torques["optimal"] > torques["safe"] > 0

@@ -53,8 +53,10 @@ def wolfrom(second_ring=72, far=24, **keys):
 def test_each_mesh_is_rated_under_its_own_force():
     """The input's torque loads the sun, the output's the second ring, and their difference the fixed ring."""
     run = wolfrom(duty={"output_torque": 300})
-    ratio = (1 + 75 / 21) / (1 - 75 * 24 / (72 * 27))
-    forces = np.array([300 / ratio / 21, 300 * (1 - 1 / ratio) / 75, 300 / 72]) * 1000 / 3  # r = z mm, with m = 2
+    ratio, efficiency = (1 + 75 / 21) / (1 - 75 * 24 / (72 * 27)), run.efficiencies[0][0]
+    forces = (
+        np.array([300 / ratio / efficiency / 21, 300 * (1 - 1 / ratio) / 75, 300 / 72]) * 1000 / 3
+    )  # r = z mm, with m = 2
     for rating, stresses, force in zip(run.ratings, run.stresses, forces, strict=True):
         assert stresses.sigma_h0 == pytest.approx(rating.stresses(column(force)).sigma_h0)
     at_its_limit = wolfrom(duty={"output_torque": float(run.root_limit[0])})
@@ -70,9 +72,11 @@ def test_the_first_step_is_bent_both_ways_only_if_the_output_turns_with_the_inpu
     assert at_the_sun.cycles[1] == pytest.approx(loads_a_turn * second_step.cycles[0])
 
 
-def test_a_batch_that_loads_different_flanks_is_refused():
+def test_a_batch_of_both_senses_is_rated_as_each_alone_unless_its_flanks_differ():
+    both = wolfrom([72, 78], [24, 30]).rated_torque
+    assert both == pytest.approx(flat(wolfrom(72, 24).rated_torque, wolfrom(78, 30).rated_torque))
     with pytest.raises(ValueError, match="different flanks"):
-        wolfrom([72, 78], [24, 30]).train.loaded_flanks()
+        wolfrom([72, 78], [24, 30], rack={"pressure_angle": [25, 20]}).train.loaded_flanks()
 
 
 @pytest.mark.parametrize(

@@ -10,7 +10,7 @@ from catalog.trains.kinematics import Kinematics
 from catalog.trains.spacing import satellite_turn, seats
 from catalog.trains.topology import CARRIER, SATELLITE
 from tests.compound import SIMPLE, STEPPED, WOLFROM, running, two_rings
-from tests.support import DATA, flat, printed, reference, within
+from tests.support import DATA, flat, printed, reference, solved, within
 
 pytestmark = pytest.mark.usefixtures("quiet")
 FLOWS, FLOWS_GIVE = reference("gearcalc_compound_flows")
@@ -126,3 +126,28 @@ def test_the_satellites_of_gearcalcs_wolfrom_go_in_at_three_different_turns():
     train = running(WOLFROM, of_wolfrom(FLOWS["wolfrom_stepped"]["z"]), (1, 1), 21).train
     turns = [np.degrees(satellite_turn(train, np.radians(angle))) % 360 for angle in (0, 120, 240)]
     assert turns == pytest.approx([0, 240, 120])
+
+
+@pytest.fixture(scope="module")
+def matsuki_as_typed():
+    inputs, _ = reference("matsuki2019_3k")
+    variant = {f"z{n}": abs(z) for n, z in enumerate(inputs["z"], 1)} | {"module": 0.8, "module2": 0.8467}
+    variant |= {f"x{n}": inputs["x"][n - 1] for n in (1, 2, 3, 4)}
+    return solved(family="wolfrom", satellites=3, duty={"friction": 0.1}, variants=[variant]).products[0]
+
+
+def test_matsukis_gearbox_as_a_user_types_it(matsuki_as_typed):
+    record, meshes = matsuki_as_typed.record, ("12", "23", "45")
+    assert record["center_distance"] == pytest.approx(SECOND_ROUTE["a"][0], abs=1e-4)
+    assert [record[f"alpha_w_{mesh}"] for mesh in meshes] == pytest.approx(SECOND_ROUTE["alpha_w"], abs=0.005)
+    # The second route has the torques with their losses, over the input.
+    rolling = [record[f"rolling_power_{mesh}"] * own for mesh, own in zip(meshes, (1, 0.9198, 0.9198), strict=True)]
+    assert rolling == pytest.approx(SECOND_ROUTE["rolling_over_input_power_mu_0_10"], abs=0.012)
+    assert [own.code for own in matsuki_as_typed.findings] == ["wrong-tooth"]
+    assert record["wrong_tooth_offset"] == pytest.approx(0.068, abs=5e-4)
+
+
+def test_our_efficiency_of_matsukis_gearbox_lies_above_the_measured_one_as_its_sheets_say(matsuki_as_typed):
+    (_, measured), record = reference("matsuki2019_3k"), matsuki_as_typed.record
+    assert float(measured["measured_forward"][0]) < record["efficiency"] < SECOND_ROUTE["mu_0_10"][0] + 0.005
+    assert float(measured["measured_backward"][0]) < record["efficiency_back"] and record["back_driving"] == "turns"

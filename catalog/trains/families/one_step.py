@@ -4,13 +4,13 @@ A step's checks depend on no other step, so it is enumerated and shifted alone. 
 """
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import reduce
 from typing import NamedTuple
 
 import numpy as np
 
-from catalog.geometry.arrays import Array, ragged, take, worse
+from catalog.geometry.arrays import Array, first_of_each, ragged, take, worse
 from catalog.settings import LEAST_TEETH, MOST_TEETH, Setup
 from catalog.trains.checks import geometry_checks, shift_range
 from catalog.trains.families.family import SatelliteLimits
@@ -19,9 +19,7 @@ from catalog.trains.gearing import CHUNK, Gearing
 from catalog.trains.topology import CARRIER, FIRST, SATELLITE, CentralWheel, Drive, Topology
 from catalog.trains.train import build_train, mesh_shift, mesh_shifts
 
-GRID = 0.05  # of a step's shift
-_STRIDES = (16, 8, 4, 2, 1)  # in points of the grid; each costs two checks of every set of teeth
-TRIALS = 1 + 2 * len(_STRIDES)
+GRID = 0.05  # of a step's shift; a finer one takes longer, and finds the few sets that pass only in a narrower range
 _NEAR_MISS = 0.25  # teeth whose shift ranges miss each other by less still count, to explain a rejection
 _ANY_DRIVE = Drive(FIRST, SATELLITE, CARRIER)  # no check of the geometry asks for it
 _FAILING = 1e6  # what any failed check costs beside the sliding
@@ -105,35 +103,34 @@ class OneStep:
             low, high = np.maximum(low, shift_sum - most), np.minimum(high, shift_sum - least)
         return low, high
 
+    def _grid(self, sets: Gearing) -> tuple[Array, Array]:
+        """Return the first and the last point within the range of the shift. Where none is, its middle stands in."""
+        low, high = np.nan_to_num(self._shift_range(sets)) / GRID
+        first, last, middle = np.ceil(low - SLACK), np.floor(high + SLACK), np.round((low + high) / 2)
+        return np.where(first > last, middle, first), np.where(first > last, middle, last)
+
+    def trials(self, sets: Gearing) -> float:
+        """Return how many trains are checked to shift these sets."""
+        first, last = self._grid(sets)
+        return float((last - first + 1).sum())
+
     def shifted(self, sets: Gearing) -> Shifted:
-        """Return each set with the shift that passes the checks, or misses them least, and balances the sliding.
+        """Return each set with the shift that passes the checks, or misses them least, and balances the sliding."""
+        shifts, least = np.zeros(len(sets)), np.full(len(sets), np.inf)
+        for rows, points in ragged(*self._grid(sets), CHUNK):
+            trials = np.round(points * GRID, 10) + 0.0
+            costs = self._cost(take(sets, rows).with_x2(trials))
+            order = np.lexsort((costs, rows))
+            best = order[first_of_each(rows[order])]
+            best = best[costs[best] < least[rows[best]]]  # a set may straddle two chunks
+            shifts[rows[best]], least[rows[best]] = trials[best], costs[best]
+        return Shifted(sets.with_x2(shifts), least < _FAILING)
 
-        It starts in the middle of the range, and moves by ever shorter strides to whichever side is better.
-        """
-        shifts, passes = np.zeros(len(sets)), np.zeros(len(sets), bool)
-        for start in range(0, len(sets), CHUNK // 2):
-            block = slice(start, start + CHUNK // 2)
-            own = take(sets, block)
-            low, high = self._shift_range(own)
-            point = np.round(np.nan_to_num(low + high) / (2 * GRID))
-            cost = self._cost(own, point)
-            for stride in _STRIDES:
-                rows, trials = np.tile(np.arange(len(own)), 2), np.concatenate([point - stride, point + stride])
-                # A stride out of the range is spared its checks.
-                tried = np.flatnonzero((trials * GRID >= low[rows] - GRID) & (trials * GRID <= high[rows] + GRID))
-                costs = np.full(len(rows), np.inf)
-                costs[tried] = self._cost(take(own, rows[tried]), trials[tried])
-                options = np.vstack([cost, *costs.reshape(2, -1)])
-                point, cost = point + stride * np.array([0, -1, 1])[options.argmin(axis=0)], options.min(axis=0)
-            shifts[block], passes[block] = np.round(point * GRID, 10) + 0.0, cost < _FAILING
-        return Shifted(replace(sets, shifts=(shifts,)), passes)
-
-    def _cost(self, sets: Gearing, points: Array) -> Array:
-        """Return the most specific sliding at any root, and for a set that fails a check how far it misses."""
-        gearing = replace(sets, shifts=(np.round(points * GRID, 10),))
+    def _cost(self, gearing: Gearing) -> Array:
+        """Return the most specific sliding at any root, and for a train that fails a check how far it misses."""
         train = build_train(self.topology, _ANY_DRIVE, self.setup.model_copy(update={"spacing": "equal"}), gearing)
         checks = geometry_checks(train, self.bounds.shift, chosen=False)
-        shortfall = sum((check.shortfall for check in checks if not check.passes.all()), np.zeros(len(sets)))
+        shortfall = sum((check.shortfall for check in checks if not check.passes.all()), np.zeros(len(gearing)))
         sliding = -reduce(np.minimum, (worse(own) for mesh in train.meshes for own in mesh.root_sliding))
         return np.where(shortfall > 0, _FAILING * (1 + shortfall), np.fmin(sliding, _FAILING / 2))
 

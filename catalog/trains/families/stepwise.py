@@ -9,7 +9,7 @@ import numpy as np
 from catalog.geometry.arrays import Array, column, ragged, take
 from catalog.settings import Setup
 from catalog.trains.families.family import Family, SatelliteLimits, SearchSpace
-from catalog.trains.families.one_step import TRIALS, OneStep
+from catalog.trains.families.one_step import OneStep
 from catalog.trains.families.reach import SLACK
 from catalog.trains.gearing import CHUNK, Gearing
 from catalog.trains.spacing import seats
@@ -55,9 +55,9 @@ class StepwiseFamily(Family):
                 yield from passing
 
     def search_size(self, setup: Setup, space: SearchSpace) -> float:
-        size = 0.0
+        size, steps = 0.0, self._steps(setup, space.satellite)
         for sets in self._tooth_sets(setup, space):
-            size += TRIALS * sum(map(len, sets))
+            size += sum(map(OneStep.trials, steps, sets))
             if self.topology.stepped:
                 first, last = self._matches(setup, space, *sets)
                 size += (last - first + 1).sum() / setup.satellites

@@ -68,7 +68,7 @@ class SteppedTwinSunFamily(StepwiseFamily):
     topology = TwinSunFamily.topology.with_steps()
     drives = TWIN_DRIVES
     extreme_teeth = ((20, 100, 22, 98), (102, 20, 100, 22))
-    least_usual_ratio, most_usual_ratio = 4.0, 50.0
+    least_usual_ratio, most_usual_ratio = TwinFamily.least_usual_ratio, TwinSunFamily.most_usual_ratio
     table_keys = STEPPED_TWIN_KEYS
     satellite_defaults = TwinSunFamily.satellite_defaults
     widest_satellites = SatelliteLimits((12, 60), (0.1, 1.5))

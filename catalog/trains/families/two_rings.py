@@ -59,7 +59,7 @@ class SteppedTwinRingFamily(_TwoRings, StepwiseFamily):
     topology = TwinRingFamily.topology.with_steps()
     drives = TWIN_DRIVES
     extreme_teeth = ((75, 27, 72, 24), (72, 24, 75, 27))
-    least_usual_ratio, most_usual_ratio = 5.0, 100.0
+    least_usual_ratio, most_usual_ratio = TwinFamily.least_usual_ratio, 100.0
     table_keys = STEPPED_TWIN_KEYS
     objectives = TwinRingFamily.objectives
     satellite_defaults = SatelliteLimits((17, 40), (0.2, 0.4))
@@ -100,7 +100,7 @@ class SteppedWolfromFamily(WolfromFamily):
     )
     topology = WolfromFamily.topology.with_steps()
     extreme_teeth = ((21, 27, 75, 72, 24), (24, 24, 72, 75, 27))
-    least_usual_ratio, most_usual_ratio = 20.0, 1000.0
+    least_usual_ratio, most_usual_ratio = 31.5, 1000.0
     table_keys = (
         "ratio", "center_distance", "module", "module2", "z1", "z2", "z3", "z4", "z5", "x1", "x2", "x3", "x4", "x5",
     )  # fmt: skip
