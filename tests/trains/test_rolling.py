@@ -163,6 +163,22 @@ def test_compound_trains_run(kind, teeth):
     assert_runs(compound(kind, teeth).designs[0])
 
 
+@pytest.mark.parametrize(
+    ("kind", "keys", "is_clocked"),
+    [
+        ("stepped wolfrom", {"satellites": 2}, False),
+        ("stepped wolfrom", {"satellites": 4, "variant": {"z5": 73, "center_distance": 73}}, True),
+        ("stepped twin-ring", {"satellites": 4, "variant": {"z3": 25, "z4": 73}}, False),
+        ("stepped twin-sun", {"satellites": 5}, True),
+        ("clocked", {"spacing": "any"}, False),
+    ],
+)
+def test_compound_trains_run_with_other_satellites(kind, keys, is_clocked):
+    (variant,) = compound(kind, **keys).designs
+    assert not variant.failed and variant.is_clocked == is_clocked
+    assert_runs(variant)
+
+
 @pytest.mark.parametrize("name", ["P2-20", "P3-20", "P3-50", "R3-10", "A3-3.15"])
 def test_solved_variants_do_not_overlap_even_without_backlash(name):
     solved_one = bundled_variant(name)
@@ -223,7 +239,7 @@ def test_a_wrong_tooth_goes_in_where_the_sheet_warns_of_it():
 
 
 def test_satellites_that_must_be_clocked_collide_if_they_are_not():
-    (variant,) = compound("clocked", manufacturing={"allowances": [-0.01, -0.02]}).designs
+    (variant,) = compound("clocked").designs
     rig = Rig(variant)
     assert ("clocking", "warning") in found(variant) and rig.penetration(1) == 0
     rig.put_in(variant.record["satellite_turns"], [0, 0, 0])

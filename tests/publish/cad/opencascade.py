@@ -35,7 +35,10 @@ from OCP.TopExp import TopExp_Explorer
 from OCP.TopoDS import TopoDS
 from OCP.XCAFDoc import XCAFDoc_DocumentTool, XCAFDoc_ShapeTool
 
+from catalog.rating.materials import DENSITY
+
 CHORD = 2e-4  # mm between a section's polygon and its curves
+FILLS = {"ball bearing": 0.7, "Tapered": 0.75, "seal": 0.2, "Bearing:": 0, "neck": 0}  # what mass_total counts of each
 
 
 @dataclass(eq=False)
@@ -124,6 +127,12 @@ def read(data):
     by_name = {product.name: product for product in products.values()}
     assert len(by_name) == len(products), "two products have one name"
     return Model(_name(root), by_name, instances)
+
+
+def weighed(model):
+    """Return the mass of a gearbox in kg."""
+    fills = (next((fill for word, fill in FILLS.items() if word in one.name), 1) for one in model.instances)
+    return DENSITY * sum(fill * one.product.volume for fill, one in zip(fills, model.instances, strict=True))
 
 
 def clashes(instances, shares=(0.13, 0.81)):

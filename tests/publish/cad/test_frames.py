@@ -4,8 +4,7 @@ import numpy as np
 import pytest
 
 import catalog
-from catalog.rating.materials import DENSITY
-from tests.publish.cad.opencascade import clashes, read
+from tests.publish.cad.opencascade import clashes, read, weighed
 from tests.publish.cad.topology import faults
 from tests.support import RING, TB1, solved
 
@@ -18,7 +17,6 @@ GEARBOXES = {
     "twin-sun": TWIN_SUN,
     "pulley": TWIN_SUN | {"frame": {"input": "pulley", "output": "flange"}},
 }
-FILLS = {"ball bearing": 0.7, "Tapered": 0.75, "seal": 0.2, "Bearing:": 0, "neck": 0}  # what mass_total counts of each
 
 
 @pytest.mark.parametrize("name", GEARBOXES)
@@ -32,9 +30,7 @@ def test_no_two_parts_clash_and_the_outside_is_one_solid_of_the_published_sizes(
     assert all(own.is_valid_solid for own in (*model.products.values(), outside.product))
     assert not clashes(model.instances, shares=(0.4,))
 
-    fills = (next((fill for word, fill in FILLS.items() if word in one.name), 1) for one in model.instances)
-    mass = DENSITY * sum(fill * one.product.volume for fill, one in zip(fills, model.instances, strict=True))
-    assert mass == pytest.approx(record["mass_total"], rel=0.01)
+    assert weighed(model) == pytest.approx(record["mass_total"], rel=0.01)
     ends = np.array([one.heights for one in model.instances])
     assert outside.heights == pytest.approx((ends.min(), ends.max()), abs=1e-3)
     assert np.ptp(ends) == pytest.approx(record["overall_length"], abs=1e-3)

@@ -3,7 +3,7 @@
 import io
 import json
 import math
-from itertools import pairwise
+from itertools import pairwise, product
 
 import numpy as np
 import pytest
@@ -12,13 +12,14 @@ from PIL import Image
 
 from catalog import Style
 from catalog.geometry.outline import outline
+from catalog.product.axial_layout import axial_layout
 from catalog.product.products import Product
 from catalog.publish.cad.scene import Motion, scene
-from catalog.publish.cad.solids import Assembly, Part, Placed, Toothed, cylinder
+from catalog.publish.cad.solids import Assembly, Part, Placed, Stepped, Toothed, cylinder
 from catalog.publish.cad.stage import product_scene
 from catalog.publish.edition import Edition
 from catalog.resources import bundled
-from tests.publish.cad.trains import small_train
+from tests.publish.cad.trains import COMPOUND, compound, small_train
 from tests.support import bundled_variant, rack, wheel
 
 SIZE = 300
@@ -87,6 +88,53 @@ def test_exploded_parts_stand_clear_of_each_other(family):
     assert len(frame) > 10 and all(front < stage[0][0] or stage[-1][1] < rear for rear, front in frame)
 
 
+def teeth_at(data, z, time):
+    """Return the toothed contours in a plane, moved as the page moves them, each with its distance from the axis."""
+    found = []
+    for placed in data["placed"]:
+        part, (x, y, front) = data["parts"][placed["part"]], placed["at"]
+        for slab in part["slabs"]:
+            if (teeth := slab.get("teeth")) and slab["rear"] < z - front < slab["front"]:
+                tooth = teeth["radius"] + teeth["unit"] * (np.array(teeth["x"]) + 1j * np.array(teeth["y"]))
+                own = teeth["turn"] + teeth["twist"] * (z - front) + placed["angle"] + time * part["spin"]
+                turns = np.exp(1j * (own + 2 * math.pi * np.arange(teeth["count"]) / teeth["count"]))
+                points = (complex(x, y) + np.outer(turns, tooth).ravel()) * np.exp(1j * time * part["orbit"])
+                found.append((math.hypot(x, y), shapely.LinearRing(np.column_stack([points.real, points.imag]))))
+    return found
+
+
+@pytest.mark.parametrize("kind", COMPOUND)
+def test_a_compound_train_stays_in_mesh_and_turns_at_its_ratio(kind):
+    (variant,) = compound(kind, "helical", manufacturing={"allowances": [-0.06, -0.06]}).designs
+    data, topology, layout = scene_of(variant), variant.topology, axial_layout(variant)
+    for central, time in product(topology.centrals, (0, 1.7, 1000)):
+        span = layout.wheels[central.number]
+        contours = teeth_at(data, -span.start - 0.3 * span.length, time)
+        gaps = [one.distance(other) for (off, one), (on, other) in product(contours, contours) if off and not on]
+        assert len(gaps) >= 3 and all(0.01 < gap < 0.1 for gap in gaps)
+    wheels = (part for part in data["parts"] if "teeth" in part["slabs"][0])
+    turns = {part["slabs"][0]["teeth"]["count"]: part["orbit"] + part["spin"] for part in wheels}
+    speeds = [*(turns[variant.record[f"z{n}"]] for n in topology.parts), data["parts"][0]["orbit"]]
+    drive = variant.train.drive
+    assert speeds[drive.fixed] == pytest.approx(0, abs=1e-15)
+    assert speeds[drive.input] / speeds[drive.output] == pytest.approx(variant.record["ratio"], rel=1e-12)
+
+
+@pytest.mark.parametrize(
+    ("kind", "order"), [("twin-ring", [93, 34, 96]), ("stepped wolfrom", [21, 75, 27, 72]), ("clocked", [21, 40, 85])]
+)
+def test_exploded_wheels_leave_the_satellites_at_their_own_ends(kind, order):
+    data = scene_of(compound(kind).designs[0])
+    spans = {
+        (-front, part["length"] - front, part["slabs"][0]["teeth"]["count"])
+        for one in data["placed"]
+        for part, front in [(data["parts"][one["part"]], one["at"][2] + one["shift"])]
+        if "teeth" in part["slabs"][0]
+    }
+    assert [teeth for *_, teeth in sorted(spans)] == order
+    assert all(ahead[1] < behind[0] for ahead, behind in pairwise(sorted(spans)))
+
+
 def test_a_sun_keeps_the_shaft_that_is_in_one_piece_with_it():
     sun, shaft, *_ = scene_of(bundled_variant("R3-10"))["placed"]
     assert sun["shift"] == shaft["shift"] and sun["at"][2] < shaft["at"][2] == 0
@@ -113,9 +161,16 @@ def test_the_train_is_drawn_and_can_be_exploded_turned_and_run(page):
     assert any(changed(first, picture(page)) > 0.02 for _ in range(50))
 
 
-def test_seen_from_the_front_a_wheel_has_its_outline_and_bore(page):
-    gear = wheel(rack((15, 32), radius=0.2), 9, 2, 0)
-    page.evaluate(SET_UP, still(Placed(Part("wheel", Toothed(wheel=gear, width=1, bore=6)), angle=0.2)))
+@pytest.mark.parametrize("stepped", [False, True])
+def test_seen_from_the_front_a_wheel_has_its_outline_and_bore(page, stepped):
+    """As the rear step of a satellite, it is turned against a front step that is too small to hide its teeth."""
+    gear, small = (
+        wheel(rack((15, 32), radius=0.2), 9, 2, 0),
+        Toothed(wheel=wheel(rack(), 20, 0.5, 0), width=0.4, bore=6),
+    )
+    rear = Toothed(wheel=gear, width=0.5 if stepped else 1, bore=6)
+    body = Stepped(front=small, groove_diameter=8, groove_width=0.1, rear=rear, turn=0.3) if stepped else rear
+    page.evaluate(SET_UP, still(Placed(Part("wheel", body), angle=-0.1 if stepped else 0.2)))
     drag(page, *FACE_ON)
     drawn = picture(page).max(axis=-1) < 200
     x, y = (np.mgrid[:SIZE, :SIZE][::-1] + 0.5 - SIZE / 2) * math.hypot(11, 0.5) / (0.49 * SIZE)

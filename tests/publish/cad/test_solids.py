@@ -17,7 +17,7 @@ from catalog.geometry.arc import Arc
 from catalog.geometry.outline import outline, tooth
 from catalog.publish.cad.contours import start_of, teeth
 from catalog.publish.cad.exchange import string
-from catalog.publish.cad.solids import Assembly, Carrier, Cheek, Drum, Part, Placed, Posts, Toothed, cylinder
+from catalog.publish.cad.solids import Assembly, Carrier, Cheek, Drum, Part, Placed, Posts, Stepped, Toothed, cylinder
 from catalog.publish.cad.step import step_file
 from tests.publish.cad.topology import STRING, faults
 from tests.publish.cad.trains import assembled, small_train
@@ -26,6 +26,8 @@ from tests.support import bundled_variant, rack, wheel
 MOMENT = datetime(2026, 3, 4, 5, 6, 7, tzinfo=UTC)
 PIN = Assembly("assembly", (Placed(Part("pin", cylinder(10, 20, 4))),))
 PINION, RING = wheel(rack(), 20, 2, 0), wheel(rack(), -50, 2, 0)
+STEP = Toothed(wheel=PINION, width=9, bore=20)
+STEPPED = Stepped(front=STEP, groove_diameter=30, groove_width=2, rear=STEP)
 CARRIER = Carrier(
     diameter=200, front=Cheek(10, 30), room=50, rear=Cheek(10), pin_centers=(60, -60), pin_bore=16, joint=Drum(180)
 )
@@ -103,6 +105,10 @@ def test_any_text_is_one_string_of_printable_ascii(text):
         (lambda: Toothed(wheel=wheel(rack(), 8, 2, 1), width=9), "no such wheel can be cut"),
         (lambda: Toothed(wheel=RING, width=9, outside=104), "root circle must lie inside"),
         (lambda: Toothed(wheel=RING, width=9, outside=120, bore=5), "no bore"),
+        (lambda: replace(STEPPED, groove_width=0), "needs a groove"),
+        (lambda: replace(STEPPED, groove_diameter=20), "bore must lie inside a diameter of 20 mm"),
+        (lambda: replace(STEPPED, groove_diameter=36), "groove must lie inside a diameter of 35 mm"),
+        (lambda: replace(STEPPED, rear=replace(STEP, bore=10)), "one bore"),
         (lambda: cylinder(10, math.nan), "a diameter and a length"),
         (lambda: cylinder(10, 5, 10), "bore must lie inside"),
         (lambda: replace(CARRIER, room=0), "room between them"),
