@@ -15,6 +15,7 @@ from catalog.publish.language import Language
 from catalog.publish.pdf.carrier_sheets import carrier_sheets
 from catalog.publish.pdf.page_frame import cover
 from catalog.publish.pdf.shop_sheets import shop_sheets
+from tests.compound import TYPED
 from tests.gearbox.test_carrier import CROWDED
 from tests.publish.reading import pdf_pages
 from tests.support import CASE_II, P2, RING, TB1, bundled, bundled_designs, pinned, solved
@@ -34,8 +35,8 @@ def test_every_datasheet_holds_its_results(built):
         assert "Limits of the output torque" in pages[0] and "Output torque against input speed" in pages[0]
         assert all(f"({finding.code})" in pages[0] for finding in variant.findings)
         assert "Region of existence" in pages[2]
-        assert "Wheel 1" not in pages[2] and pages[2].count(" profile shift ") == 3
-        assert re.search("Limiting wheel (sun|satellite|second sun|ring gear)", pages[3])
+        assert "Wheel 1" not in pages[2] and pages[2].count(" profile shift ") == len(variant.topology.gears)
+        assert re.search("Limiting wheel (sun|satellite|second sun|ring gear|second ring)", pages[3])
         assert all(f"{catalog.__version__}, definition {result.fingerprint}" in page for page in pages)
         assert "Bearings, pins, shafts and heat are estimates" in pages[0]
         assert not any("[U+" in page for page in pages)
@@ -47,7 +48,7 @@ def test_every_manufacturing_sheet_holds_its_limits(built):
         record = variant.record
         drawn = [n for n in variant.wheels if result.drawn_with(variant, n) is variant]
         for n, sheet in zip(drawn, sheets, strict=True):
-            if n == 1:
+            if n in variant.topology.suns[:1]:
                 assert ("in one piece" in sheet) == (record["finished_bore1"] is None)
             if n == 2:
                 assert f"Ø{record['bearing_outside']:g} G6" in sheet and "58 to 64 HRC" in sheet
@@ -212,6 +213,9 @@ FULLEST = {
     "stepped": lambda: bundled()["Table-1"],
     "no post": lambda: solved(RING | CROWDED),
     "seven": lambda: solved(RING, satellites=7, ratios=[3], center_distance=20, modules=[0.4]),
+    "five wheels": lambda: solved(TYPED["stepped wolfrom"], rack={"pressure_angle": [20, 28], "helix_angle": 15}),
+    "clocked": lambda: solved(TYPED["clocked"]),
+    "no sun": lambda: solved(TYPED["stepped twin-ring"], material={"treatment": "unrated"}),
 }
 
 

@@ -178,9 +178,7 @@ def ways_in(topology: Topology) -> Iterator[Text]:
     for central in reversed(topology.centrals):
         if not central.internal:
             yield Text("Sun {number} goes in through the front bore.", number=central.number)
-        elif topology.planes == 1:
-            yield Text("Ring {number} goes on over a cheek.", number=central.number)
-        elif central.plane:
+        elif central == topology.centrals[-1]:
             yield Text("Ring {number} goes on from the rear.", number=central.number)
         else:
             yield Text("Ring {number} goes on from the front.", number=central.number)

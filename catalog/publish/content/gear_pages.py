@@ -1,5 +1,6 @@
 """The pages of a datasheet that are about one stage: its gears and bearings, its checks, and the teeth's rating."""
 
+import math
 from functools import partial
 
 from catalog.analysis.pareto import pareto_front
@@ -46,8 +47,15 @@ def chart_picture(edition: Edition, chart: Chart, height: float) -> Picture:
     return Picture(partial(plot, chart, edition.say, edition.color, height=height), edition.say(chart.title))
 
 
+def _has_loads_by_mesh(stage: Stage) -> bool:
+    """Return whether one force does not tell all: the meshes' forces differ, or power circulates in them."""
+    meshes = stage.known_details.teeth.meshes.values()
+    forces = [mesh.force_tangential for mesh in meshes]
+    return not math.isclose(min(forces), max(forces)) or any(mesh.rolling_power > 1.001 for mesh in meshes)
+
+
 def rating_data(say: Language, result: Result, stage: Stage) -> Table:
-    reverse = not result.series.rack.profile.symmetric
+    reverse, by_mesh = not result.series.rack.profile.symmetric, _has_loads_by_mesh(stage)
     keys = [
         "torque_rated",
         "torque_flank",
@@ -56,12 +64,13 @@ def rating_data(say: Language, result: Result, stage: Stage) -> Table:
         *(["torque_rated_reverse", "efficiency_reverse"] if reverse else []),
         "torque_load",
         "efficiency",
+        *([] if by_mesh else ["force_tangential"]),
         *(key for key in LOADS if key not in _AXIAL or result.series.rack.helix_angle),
     ]
     table = data_table(
         say, Text("The teeth alone, adapted") if reverse else Text("The teeth alone"), keys, stage.record
     )
-    if "force_axial" in keys and result.series.topology.planes > 1:  # the meshes' forces differ
+    if "force_axial" in keys and by_mesh:
         table.rows[keys.index("force_axial")][0] = say.label("force_axial_max")
     if wheel := stage.details.teeth.limiting_wheel:
         table.rows[keys.index("limiting_wheel")][-1] = say(wheel_role(result.series.topology, int(wheel)))
@@ -163,10 +172,10 @@ def _assumed(label: Text | str) -> Text:
 def rating_page(edition: Edition, result: Result, stage: Stage) -> list[Block]:
     say, series, record = edition.say, result.series, stage.record
     topology, duty = series.topology, series.duty
-    assumed: list[Block] = [
-        Heading(say(Text("Assumptions"))),
-        *(Paragraph(say(line), small=True) for line in assumptions.assumptions(series)),
-    ]
+    lines = list(map(say, assumptions.assumptions(series)))
+    if len(topology.meshes) > 2:  # their wider tables leave no room for a list
+        lines = [" ".join(lines)]
+    assumed: list[Block] = [Heading(say(Text("Assumptions"))), *(Paragraph(line, small=True) for line in lines)]
     if stage.ratings.torque_rated is None:
         return assumed
     sides = [
@@ -189,7 +198,7 @@ def rating_page(edition: Edition, result: Result, stage: Stage) -> list[Block]:
     ]
     elasticity = [say(Text("Elasticity factor")), subscripted("Z~E~"), "√MPa", *[say.fixed(Z_E, 1)] * len(columns)]
     factors = mesh_table(say, topology, [*given_rows, *mesh_rows[:6], elasticity, *mesh_rows[6:]])
-    loads = mesh_table(say, topology, sheet_rows(say, _MESH_LOADS, columns))
+    loads = [mesh_table(say, topology, sheet_rows(say, _MESH_LOADS, columns))] if _has_loads_by_mesh(stage) else []
     note = Text(
         "This page is for the teeth alone, and its torque may exceed what the gearbox carries. Loads on the satellite "
         "include K~A~ and K~γ~, for a solid satellite with a bearing at each end."
@@ -200,7 +209,7 @@ def rating_page(edition: Edition, result: Result, stage: Stage) -> list[Block]:
     ]
     return [
         Heading(say(Text("Load capacity")), 1),
-        Columns([factors], [rating_data(say, result, stage), loads, Paragraph(say(note), small=True)], 0.53),
+        Columns([factors], [rating_data(say, result, stage), *loads, Paragraph(say(note), small=True)], 0.53),
         Table(head, sheet_rows(say, WHEEL_FACTORS, sides), "lll" + "r" * len(sides), least=SIDE),
         *assumed,
     ]

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator
 
+from catalog.gearbox.casing import casing_of
 from catalog.product import assumptions
 from catalog.product.cautions import MAY_JAM
 from catalog.product.figures.stage import StageDetails
@@ -266,7 +267,7 @@ def _phasing(say: Language, shapes: Shapes) -> Iterator[Text]:
             "{angles}. Each satellite then goes in with a tooth at its angle, marked by the line in the drawing.",
             angles=angles,
         )
-    if shapes.planes_apart and topology.housing is None:
+    if shapes.planes_apart and not casing_of(topology).is_the_carrier:
         first = Text("Fit the satellites and their pins into the carrier first, and hold them at their angles.")
         yield sentences([first, *ways_in(topology)])
     elif shapes.planes_apart:

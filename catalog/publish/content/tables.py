@@ -161,8 +161,8 @@ def stage_table(
 ) -> Table:
     """Return a column for each stage, as it runs in this unit."""
     stages = unit.stages
-    teeth = (" / ".join(say(stage.details.geometry.wheels[n].z) for n in stage.topology.gears) for stage in stages)
-    rows = [[say(Text("Teeth of sun, satellite and last wheel")), "z", "", *teeth]]
+    teeth = (" / ".join(say(s.details.geometry.wheels[n].z) for n in sorted(s.topology.gears)) for s in stages)
+    rows = [[say(Text("Teeth, from wheel 1 on")), "z", "", *teeth]]
     columns = [(stage.record, "", "") for stage in stages]
     if len(set(counts := [str(stage.series.satellites) for stage in stages])) > 1:
         rows.append([say(Text("Satellites")), "", "", *counts])

@@ -44,8 +44,8 @@ def _notes(shapes: Shapes) -> Iterator[Text]:
     else:
         yield Text("On every satellite, the middles of the two marked teeth are in line within ±Δδ.")
     yield Text(
-        "The tolerance e is the same on the reference circle of wheel {rear}. It equals that wheel's single pitch "
-        "tolerance, which is our own choice.",
+        "The tolerance ±e is ±Δδ as a length on the reference circle of wheel {rear}. It equals that wheel's single "
+        "pitch tolerance, which is our own choice.",
         rear=rear,
     )
     if shapes.train.rack.helix_angle:

@@ -19,7 +19,7 @@ _MESH = 1.5j  # half the gap between two wheels
 class _Sketch:
     def __init__(self, topology: Topology, drive: Drive, color: str) -> None:
         self.drawing, self.topology, self.drive, self.color = Drawing(230, 150), topology, drive, color
-        self.pen, self.planes = Pen(color, 1.6), _PLANES[topology.planes]
+        self.pen, self.places = Pen(color, 1.6), _PLANES[topology.planes]
         # A sun has the axis for its shaft, and so has the second of two rings. The carrier takes an end that is left.
         last = topology.central_members[-1]
         self.front = FIRST if topology.suns else CARRIER
@@ -34,10 +34,10 @@ class _Sketch:
 
     def _side(self, central: CentralWheel) -> int:
         """Return the side of a wheel on which its number stands."""
-        return 1 if central.plane == len(self.planes) - 1 else -1
+        return 1 if central.plane == len(self.places) - 1 else -1
 
     def satellite(self) -> End:
-        topology, first, last = self.topology, self.planes[0], self.planes[-1]
+        topology, first, last = self.topology, self.places[0], self.places[-1]
         mates = {central.mate: central for central in topology.centrals}
         if len(mates) > len(topology.steps):  # one long wheel
             radius = _RADII[0] - _MESH
@@ -45,17 +45,17 @@ class _Sketch:
                 first - 9 + _PIN - radius, last - first + 18 + 2 * radius, Pen(self.color, 1.6, tint(self.color, 0.14))
             )
             for mate, central in mates.items():
-                self._number(self.planes[central.plane] + _PIN - 8j, mate)
+                self._number(self.places[central.plane] + _PIN - 8j, mate)
         else:
             for mate, central in mates.items():
                 for sense in (1, -1):
-                    self._toothed(self.planes[central.plane], _PIN, _PIN + sense * (_RADII[central.step] - _MESH))
-                self._number(self.planes[central.plane] + (-13 if central.plane else 13) + _PIN + 15j, mate)
+                    self._toothed(self.places[central.plane], _PIN, _PIN + sense * (_RADII[central.step] - _MESH))
+                self._number(self.places[central.plane] + (-13 if central.plane else 13) + _PIN + 15j, mate)
             self.drawing.box(first - 8 + _PIN - 3j, last - first + 16 + 6j, Pen(self.color, 1.2, WHITE))
         return last + 48 + _PIN - 16j, -1
 
     def central(self, central: CentralWheel) -> End:
-        x, radius = self.planes[central.plane], _RADII[central.step] + _MESH
+        x, radius = self.places[central.plane], _RADII[central.step] + _MESH
         in_the_rear = self.topology.member_of[central.number] == self.rear
         if not central.internal:
             end = (_REAR if in_the_rear else _FRONT) + _AXIS
@@ -64,7 +64,7 @@ class _Sketch:
             self._number(x + 10 * self._side(central) + 102j, central.number)
             return end, 1
         # A ring reaches around the carrier's arm.
-        bend, level = (self.planes[-1] + 42, _AXIS) if in_the_rear else (self.planes[0] - 42, _SLEEVE)
+        bend, level = (self.places[-1] + 42, _AXIS) if in_the_rear else (self.places[0] - 42, _SLEEVE)
         end = (_REAR if in_the_rear else _FRONT) + level
         self._toothed(x, _TOP, _PIN - radius)
         self.drawing.line(x + _TOP, bend + _TOP, bend + level, end, pen=self.pen)
@@ -72,7 +72,7 @@ class _Sketch:
         return end, 1 if in_the_rear else -1
 
     def carrier(self) -> End:
-        front, rear = self.planes[0] - 26, self.planes[-1] + 26
+        front, rear = self.places[0] - 26, self.places[-1] + 26
         if self.rear == CARRIER:
             self.drawing.line(front + 13 + _PIN, rear + _PIN, rear + _AXIS, _REAR + _AXIS, pen=_ARM)
             return _REAR + _AXIS, 1

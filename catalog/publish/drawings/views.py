@@ -85,15 +85,8 @@ def assembly_view(shapes: Shapes, plane: int | None, say: Language, color: str, 
     for place in (place for place in shapes.placements if topology.stepped and place.number in shown):
         at = center + unit * place.center.conjugate()
         timing_mark(drawing, at, wheels[place.number].d_f * unit / 2, place.angle, place.number in topology.rings)
-    if plane is None:
-        return _caption(drawing, say, _with_arrow(drawing, shapes, center, scale))
-    if plane:
-        return _caption(drawing, say, Text("The rear plane, also seen from the front."), _names(shown))
-    return _caption(drawing, say, _with_arrow(drawing, shapes, center, scale), _names(shown))
-
-
-def _names(wheels: list[int]) -> Text:
-    return Text("Wheels {numbers}", numbers=wheels)
+    view = Text("The rear plane, also seen from the front.") if plane else _with_arrow(drawing, shapes, center, scale)
+    return _caption(drawing, say, view, *([] if plane is None else [Text("Wheels {numbers}", numbers=shown)]))
 
 
 def side_view(shapes: Shapes, say: Language, color: str, width: float, height: float) -> Drawing:
@@ -135,7 +128,7 @@ def side_view(shapes: Shapes, say: Language, color: str, width: float, height: f
     for up in (0, distance):
         drawing.line(at(front, up) - 8, at(rear, up) + 8, pen=AXIS)
     drawing.dimension(at(front, 0), at(front, distance), -18, size("center_distance", distance))
-    if topology.planes > 1:
+    if length > geometry.face_width:
         drawing.dimension(at(front, top), at(rear, top), -8j, size(shapes.length_key, length))
     for row, (key, n) in enumerate(faces.items()):
         span = layout.wheels[n]

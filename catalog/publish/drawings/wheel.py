@@ -103,13 +103,13 @@ def enlarged_tooth(shapes: Shapes, number: int, say: Language, width: float, hei
     # Root and form circle are those of the wheel as drawn, at mid-tolerance.
     radii = {"d_a": wheel.r_a[0], "d": wheel.r[0], "d_form": wheel.r_form[0, 0], "d_f": wheel.r_f[0]}
     taken = -math.inf
-    for key, signed in sorted(radii.items(), key=lambda item: -abs(item[1])):
+    for index, (key, signed) in enumerate(sorted(radii.items(), key=lambda item: -abs(item[1])), 1):
         radius = abs(float(signed))
         reach = math.asin(min(window.width / 2 / unit / radius, 0.9))
         dash = {"d": CHAIN, "d_form": DASHED}.get(key, ())
         window.line(*(at(radius, angle) for angle in np.linspace(reach, -reach, 25)), pen=Pen(GRAY, 0.3, dash=dash))
         end = at(radius, -reach)
-        taken = max(min(end.imag, window.height), taken + 9, 6)
+        taken = max(min(end.imag, window.height - 9 * (len(radii) - index)), taken + 9, 6)
         drawing.line(
             complex(end.real, min(max(end.imag, 0), window.height)),
             complex(window.width + 8, taken),

@@ -68,23 +68,27 @@ def _of_stage(edition: Edition, result: Result, shapes: Shapes) -> list[ShopShee
             part = f"{result.part(shapes.stage, member).code}: {say(Text('Blank and timing'))}"
             sheets += [sheets[-1]._replace(body=page, part=part) for page in pages]
 
-    blocks: list[Block] = shop.alerts(say, shapes)
-    if shapes.complete:
-        blocks = [*_views(edition, shapes), *shop.assembly_blocks(say, result, shapes)]
-    mounting = mounting_blocks(edition, result, shapes, height - 230)
-    blocks += mounting if shapes.stage.why_no_bores else [PageBreak(), *shop.alerts(say, shapes), *mounting]
+    blocks = _assembly(edition, result, shapes, height)
     sheets += [ShopSheet(body, name, say(Text("Assembly"))) for body in setter.pages(blocks, width, height)]
     return sheets
 
 
-def _views(edition: Edition, shapes: Shapes) -> list[Block]:
-    def picture(draw: Callable[..., Drawing], *plane: int | None) -> list[Block]:
-        return [Picture(partial(draw, shapes, *plane, edition.say, edition.color, height=_VIEWS), "")]
+def _assembly(edition: Edition, result: Result, shapes: Shapes, height: float) -> list[Block]:
+    """Return the phasing, and then the section and the parts. Each sheet bears the variant's alerts."""
+    say, alerts = edition.say, shop.alerts(edition.say, shapes)
+    mounting, has_section = mounting_blocks(edition, result, shapes, height - 230), not shapes.stage.why_no_bores
 
-    if not shapes.planes_apart:
-        return [Columns(picture(assembly_view, None), picture(side_view), 0.63)]
-    planes = Columns(picture(assembly_view, 0), picture(assembly_view, 1))
-    return [planes, *(picture(side_view) if shapes.stage.why_no_bores else [])]  # else the next sheet has a section
+    def view(draw: Callable[..., Drawing], *plane: int | None) -> list[Block]:
+        return [Picture(partial(draw, shapes, *plane, say, edition.color, height=_VIEWS), "")]
+
+    if not shapes.complete:
+        return [*alerts, *mounting]
+    phasing, next_sheet = shop.assembly_blocks(say, result, shapes), [PageBreak(), *alerts]
+    if shapes.planes_apart:
+        planes = Columns(view(assembly_view, 0), view(assembly_view, 1))
+        return [planes, *phasing, *next_sheet, *([] if has_section else view(side_view)), *mounting]
+    views = Columns(view(assembly_view, None), view(side_view), 0.63)
+    return [views, *phasing, *(next_sheet if has_section else []), *mounting]
 
 
 def _unit_alerts(edition: Edition, unit: Product) -> list[Block]:
