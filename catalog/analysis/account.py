@@ -164,6 +164,7 @@ def _series(series: Series) -> SeriesAccount:
         return OPTIMAL if value == OPTIMAL else f"{figures} {unit_of(key)}".strip().replace(" °", "°")
 
     family, geared = series.train_family, [spec for spec in series.variants if not spec.stage_names]
+    topology, is_compound = series.topology, series.stepped or len(series.topology.rings) > 1
     stated = {key: written(key) for key in setting_keys() if is_stated(key)} | series.drive_keys
     if series.sizes:
         stated = {"sizes": f"{series.sizes[0]:g} mm", "stages": str(series.stages)} | stated
@@ -175,10 +176,17 @@ def _series(series: Series) -> SeriesAccount:
         }
     if not (series.face_width or (all(spec.face_width for spec in geared) and not series.ratios)):
         defaults["face_width"] = "0.3 × the center distance"
+    if series.stepped and (series.ratios or not all(spec.module2 for spec in geared)):
+        defaults["module2"] = "chosen with the teeth" if series.searches else "the module of the first step"
+    if is_compound and topology.planes > 1 and (series.ratios or not all(spec.face_width2 for spec in geared)):
+        defaults["face_width2"] = "the face width of the first plane"
+    if len(topology.rings) > 1 and "limits.ring_shift" not in stated:
+        defaults["limits.ring_shift"] = f"{series.most_ring_shift:g}"
     if any(spec.pinned and not (spec.center_distance or series.center_distance) for spec in geared):
         defaults["center_distance"] = "from the teeth and shifts"
-    if any(spec.pinned and not spec.shifts(family) for spec in geared):
-        defaults["x2"] = "chosen for the center distance"
+    for step, number in enumerate(topology.steps):
+        if any(spec.pinned and step not in spec.splits(family) for spec in geared):
+            defaults[f"x{number}"] = "chosen for the center distance"
     if unnamed := [
         n for n in series.topology.parts if not (series.material.steel or is_stated(f"material.z{n}.steel"))
     ]:

@@ -266,12 +266,6 @@ SOLVED, PINNED = "s,a,i,{}\n2,135,20,{}", "s,m,z1,z2,z3,{}\n3,2,20,31,82,{}"
         (PINNED.format("beta", "30 (Pfeilverzahnung)"), ("herringbone",)),
         (PINNED.format("family", "Wolfrom"), ("two rings",)),
         (PINNED.format("Ring 2 teeth", "85"), ("two rings",)),
-        ("s,m,Zs,Zp,Zr1,Zr2\n3,1,24,20,64,67", ("two rings",)),
-        ("s,m,Ns,Np_b,Np_s,Nr\n3,1,18,40,20,78", ("stepped planets",)),
-        ("s,m,Sun,Planet 1,Planet 2,Ring\n3,1,18,40,20,78", ("stepped planets",)),
-        ("s,m,Sun,Planet,Ring\n3,1,18,40/20,78", ("stepped planets",)),
-        ("s,m,z1,z2,z3,z4\n3,1,18,40,20,38", ("stepped planets",)),
-        ("Gear,Teeth,m\nSun,18,1\nLarge planet,40,1\nSmall planet,20,1\nRing,78,1", ("stepped planets",)),
         (",Sun,Planet,Ring,Ring\nTeeth,18,27,72,75\nModule,1", ("two rings",)),
     ],
 )

@@ -44,6 +44,7 @@ class Column:
     cells: dict[int, Cell]
     unit: Cell | None = None  # in a line of units
     wheel: str = ""  # in a table with a line for each wheel
+    marks: frozenset[str] = frozenset()  # which of two like wheels or steps it is of
     stated: bool = False  # once for all entries, outside the table
     meaning: Meaning | None = None
     notation: Notation = field(default_factory=Notation)

@@ -15,13 +15,14 @@ from catalog.definition.variant_table.earlier import from_an_earlier_version
 from catalog.definition.variant_table.gaps import bridged, warnings_of
 from catalog.definition.variant_table.keys import is_setting
 from catalog.definition.variant_table.kind import Variants
-from catalog.definition.variant_table.rows import GROUPING, Row, read_rows
+from catalog.definition.variant_table.row import GROUPING, Row
+from catalog.definition.variant_table.rows import read_rows
 from catalog.definition.variant_table.stages import with_units
 from catalog.definition.variant_table.variant import as_variant, settle_materials
 from catalog.errors import CatalogError
 from catalog.fields import shown
 from catalog.settings import ROLES
-from catalog.trains.families import FAMILIES
+from catalog.trains.families import family_of
 from catalog.version import __version__
 
 VARIANTS = Variants()
@@ -31,6 +32,7 @@ def read_variants(path: Path, name: str, satellites: int | None, reader: Reader)
     ledger = reader.read(path, VARIANTS)
     rows = with_units([row for table in ledger.tables for row in read_rows(table, satellites, ledger)], name, ledger)
     if not rows:
+        ledger.close()
         raise CatalogError(
             f"{path}: no table of variants was found; it needs headers such as Sun, Planet, Ring, Planets and Module, "
             "or Ratio, Planets and Center distance, with a variant under them. Give other headers their keys, as in "
@@ -61,7 +63,8 @@ def _grouped(rows: list[Row], file_name: str) -> list[tuple[str, list[Row]]]:
     """Return each series' name and rows. A name made up here may also be a user's, so it is no key."""
     groups: dict[tuple[str, str, Any], list[Row]] = {}
     for row in rows:
-        groups.setdefault((row.values.get("series", file_name), row.family, row.plain("satellites")), []).append(row)
+        kind = f"stepped-{row.family}" if row.stepped else row.family
+        groups.setdefault((row.values.get("series", file_name), kind, row.plain("satellites")), []).append(row)
     names, mixed = Counter(name for name, _, _ in groups), len({family for _, family, _ in groups}) > 1
     return [
         (name if names[name] == 1 else f"{name}-{f'{family}-' if mixed else ''}s{count}", members)
@@ -105,7 +108,7 @@ def _definition(
 
     variants = []
     for row in rows:
-        steps_up = _steps_up(row.family, *map(row.values.get, ROLES))
+        steps_up = _steps_up(row.family, row.stepped, *map(row.values.get, ROLES))
         variants.append(variant := as_variant(row, steps_up, unread.get(row, ())))
         ratios = {key: variant[key] for key in ("ratio", "nominal_ratio") if key in variant}
         for key, ratio in ratios.items() if steps_up is False and len(ratios) == 1 else ():
@@ -116,9 +119,11 @@ def _definition(
 
 
 @cache
-def _steps_up(family: str, *members: str | None) -> bool | None:
+def _steps_up(family: str, stepped: bool, *members: str | None) -> bool | None:
     """Return whether the output turns faster than the input; None if the teeth decide, or the drive is not valid."""
     try:
-        return FAMILIES[family].steps_up(resolved_drive({"family": family} | dict(zip(ROLES, members, strict=True))))
+        return family_of(family, stepped).steps_up(
+            resolved_drive({"family": family} | dict(zip(ROLES, members, strict=True)))
+        )
     except (ValueError, KeyError):
         return None

@@ -27,7 +27,13 @@ def settle_doubts(columns: list[Column], ledger: Ledger) -> None:
         doubtful, key = meanings[column], _Peers(peers, numbers, certain & peers.keys()).key(column)
         column.meaning = doubtful._replace(keys=(key,), wheel=0 if "." in key else doubtful.wheel) if key else None
         certain |= {column} if key else set()
-        if key and column.filled and (doubtful.doubt in ("n", "pinion") or key != doubtful.keys[0]):
+        is_renumbered = doubtful.wheel and key != "satellites" and any(other.marks for other in columns)
+        if (
+            key
+            and column.filled
+            and not is_renumbered
+            and (doubtful.doubt in ("n", "pinion") or key != doubtful.keys[0])
+        ):
             ledger.tell(None, f"{shown(column.header)} was read as {key}")
 
 
@@ -53,7 +59,12 @@ class _Peers(NamedTuple):
         meaning, text = self.meanings[column], column.head.text
         key, others = meaning.keys[0], [own for other, own in self.meanings.items() if other is not column]
         has_company = any(other.wheel and other.doubt != "plural" for other in others)
+        has_twins = any(other.marks and own.wheel for other, own in self.meanings.items())
         match meaning.doubt:
+            case "n" | "bare" | "s" if has_twins and meaning.wheel and not _are_counts(self.numbers[column]):
+                return key
+            case "limit" if has_twins and "_" not in text and key != "limits.satellite_teeth":
+                return f"x{meaning.wheel}"
             case "dp" if text.startswith("DP") or meaning.unit.startswith("1/"):  # the diametral pitch
                 return key
             case "dp" if self._gives("d1") or self._gives("d3"):  # or the satellite's diameter

@@ -12,6 +12,7 @@ from catalog.definition.table.values import is_figure, plain_number
 from catalog.definition.table.vocabulary import folded, numeral, phrase, without_stage
 from catalog.definition.variant_table.drive import is_about_the_drive, members_in, roles_in
 from catalog.definition.variant_table.headers import PLANET, RING, SUN, key_of, wheel_named
+from catalog.definition.variant_table.marks import marked, readings, wheel_in
 from catalog.definition.variant_table.unread import STEPPED, TWO_RINGS, second_wheel
 from catalog.fields import shown
 from catalog.settings import ROLES
@@ -23,12 +24,13 @@ _TIMES = re.compile(r"\(\s*(?:[x×]\s*(\d+)\b[^)]*|(\d+)\s*[x×])\)|\s[x×]\s*(\
 
 
 class Label(NamedTuple):
-    """A header such as "Stage 2 planet (3x)" or "Sun (input)", taken apart."""
+    """A header such as "Stage 2 planet (3x)", "Sun (input)" or "Ring B", taken apart."""
 
     text: str
     stage: int = 0
     satellites: str = ""
     role: str = ""
+    marks: frozenset[str] = frozenset()
 
     @property
     def wheel(self) -> int:
@@ -47,8 +49,8 @@ def label_of(text: str) -> Label:
     return Label(text, stage, times[times.lastindex or 0] if times else "", role)
 
 
-def _labels(cells: Iterable[Cell]) -> dict[Cell, Label]:
-    """Where sun, satellite and ring each come with a 1 and with a 2, such numbers are stages."""
+def labels_of(cells: Iterable[Cell]) -> dict[Cell, Label]:
+    """Where sun, satellite and ring each come with a 1 and with a 2, such numbers are stages; elsewhere, marks."""
     labels, numbered = {cell: label_of(cell.text) for cell in cells}, {}
     for cell, label in labels.items():
         tokens = phrase(label.text).tokens
@@ -56,12 +58,29 @@ def _labels(cells: Iterable[Cell]) -> dict[Cell, Label]:
             rest = " ".join(token.text for token in tokens if token != digits[0])
             numbered[cell] = label._replace(text=rest, stage=numeral(digits[0]))
     teeth = {(key_of(label.text), label.stage) for label in numbered.values()}
-    return labels | numbered if teeth >= {(f"z{wheel}", stage) for wheel in "123" for stage in (1, 2)} else labels
+    if teeth >= {(f"z{wheel}", stage) for wheel in "123" for stage in (1, 2)}:
+        return labels | numbered
+    return _with_marks(labels)
+
+
+def _with_marks(labels: dict[Cell, Label]) -> dict[Cell, Label]:
+    """Two like wheels of one stage may also differ in their roles alone."""
+    roles = {(wheel_in(label.text), label.stage, label.role) for label in labels.values() if label.role}
+    roles |= {(own.wheel, own.stage, "") for own in labels.values() if own.wheel in (SUN, RING) and not own.role}
+    counts = Counter(own[:2] for own in roles)
+    twins = {(wheel, role) for wheel, stage, role in roles if counts[wheel, stage] > 1 and wheel in (SUN, RING)}
+    found = marked({label.text for label in labels.values()}, twins)
+    for cell, label in labels.items() if found or twins else ():
+        text, marks = (own.text, {own.mark}) if (own := found.get(label.text)) else (label.text, set())
+        bare = label_of(text)
+        role = label.role or bare.role
+        labels[cell] = label._replace(text=bare.text, role=role, marks=frozenset({*marks, role} - {""}))
+    return labels
 
 
 def names_wheels(cells: Iterable[Cell]) -> bool:
     """Whether a column says which wheel each line is. One headed "Input" names wheels too, but says something else."""
-    labels = list(_labels(cell for cell in cells if not is_figure(cell)).values())
+    labels = list(labels_of(cell for cell in cells if not is_figure(cell)).values())
     is_a_role = any(phrase(label.text).core & set(ROLES) for label in labels[:1])
     return len({label.wheel for label in labels} - {0, _CARRIER}) > 1 and not is_a_role
 
@@ -78,6 +97,7 @@ def gives_quantities(texts: list[str]) -> bool:
 def arrange(table: Table, ledger: Ledger) -> None:
     if table.sheet.ours:
         return
+    _name_lone_marks(table)
     names = next((c for c in table.columns if names_wheels([*c.labels[-1:], *list(c.cells.values())[:100]])), None)
     if names and gives_quantities([label.text for column in table.columns for label in column.labels]):
         _join_wheels(table, names, ledger)
@@ -99,14 +119,30 @@ def arrange(table: Table, ledger: Ledger) -> None:
             table.state(total[column], "total_ratio", total[column].value)
 
 
+def _name_lone_marks(table: Table) -> None:
+    """Under "Planet", the headers "A" and "B" are its steps, and not the center distance and its width."""
+    groups: dict[Cell, list[Column]] = {}
+    for column in (c for c in table.columns if len(c.labels) > 1 and wheel_named(c.labels[-2].text)):
+        groups.setdefault(column.labels[-2], []).append(column)
+    for upper, columns in groups.items():
+        lone = [column for column in columns if any(not rest for rest, _ in readings(column.labels[-1].text))]
+        if len(lone) == 2 and not all(key_of(f"{upper.text} {column.labels[-1].text}") for column in lone):
+            for column in lone:
+                column.labels[-1] = column.labels[-1].reworded(f"{upper.text} {column.labels[-1].text}")
+
+
 def _join_wheels(table: Table, names: Column, ledger: Ledger) -> None:
     """Each full set of wheels is an entry. A line of another name holds a value of the train, as "Module, 2" does."""
-    labels = _labels(names.filled.values())
+    labels = labels_of(names.filled.values())
     wheels = _wheels({entry: labels[cell] for entry, cell in names.filled.items()})
-    seen, train_of = Counter[int](), dict[int, int]()
+    seen, train_of = Counter[tuple[int, str]](), dict[int, int]()
+    marks = {entry: labels[names.filled[entry]].marks for entry in wheels}
+    kinds = Counter((wheel, marks[entry] - set(ROLES)) for entry, wheel in wheels.items() if wheel != _CARRIER)
+    trains = range(min(kinds.values()))
     for entry, wheel in wheels.items():
-        train_of[entry], seen[wheel] = seen[wheel], seen[wheel] + 1
-    trains = range(min(count for wheel, count in seen.items() if wheel != _CARRIER))
+        bare = marks[entry] - set(ROLES)  # a role tells wheels apart only if there are too many without it
+        own_kind = wheel, "".join(sorted(marks[entry] if kinds[wheel, bare] > len(trains) else bare))
+        train_of[entry], seen[own_kind] = seen[own_kind], seen[own_kind] + 1
     others = [column for column in table.columns if column is not names]
     columns = {(names, ""): Column(names.labels or [names.head], {}, meaning=Meaning(("wheel",)), context=names.labels)}
     for entry in table.entries:
@@ -157,7 +193,7 @@ def _as_meant(column: Column, columns: list[Column], wheels: dict[int, int]) -> 
 
 def _part_stages(table: Table) -> None:
     """Take stages, counts and roles out of the headers. Each stage of a row then becomes an entry."""
-    labels = _labels(label for column in table.columns for label in column.labels)
+    labels = labels_of(label for column in table.columns for label in column.labels)
     stages: dict[Column, Cell] = {}
     for column in [column for column in table.columns if not column.meaning]:
         own, parts = _own_labels(column, labels), [column]
@@ -168,6 +204,7 @@ def _part_stages(table: Table) -> None:
                 parts += [Column([cell.reworded(key)], cells, meaning=Meaning((key,)))] if key and value else []
         table.columns += parts[1:]
         stages |= {part: cell.reworded(label.stage) for cell, label in own.items() if label.stage for part in parts}
+        column.marks = frozenset(mark for label in own.values() for mark in label.marks)
         heads = list(own.items())[:-1] if column.wheel else own.items()  # the last is the wheel's name
         column.labels = [cell.reworded(label.text) for cell, label in heads if label.text]
     if stages:
@@ -184,8 +221,13 @@ def _own_labels(column: Column, labels: dict[Cell, Label]) -> dict[Cell, Label]:
     wheels = [cell for cell, label in own.items() if label.wheel and "plural" not in phrase(label.text).terms]
     for cell in (cell for cell in own if any(c.is_in_line_with(cell) for c in wheels)):
         if len(phrase(cell.text).tokens) == 1 and (roles := phrase(cell.text).among(*ROLES)):
-            own[cell] = Label("", role=roles[0])
+            own[cell] = Label("", role=roles[0], marks=frozenset(roles if _has_a_twin(column, wheels, labels) else ()))
     return own
+
+
+def _has_a_twin(column: Column, wheels: list[Cell], labels: dict[Cell, Label]) -> bool:
+    alike = (cell for cell, label in labels.items() if label[:2] == labels[wheels[0]][:2])
+    return any(cell not in column.labels for cell in alike)
 
 
 def _unstack(table: Table, stages: dict[Column, Cell]) -> None:

@@ -22,12 +22,14 @@ def members_in(words: Phrase) -> list[str]:
     named = words.among(*MEMBERS)
     if len(named) > 1 and len(named) > len(words.among(*ROLES)):
         named = [member for member in named if member != "planet"]
-    second = "2" in words.core or words.rest == "4"
-    return [{"planet": "satellite", "sun": "second sun" if second else "sun"}.get(member, member) for member in named]
+    seconds = {"sun": "4", "ring": "5"}
+    seconds = {own: f"second {own}" for own, number in seconds.items() if "2" in words.core or words.rest == number}
+    return [({"planet": "satellite"} | seconds).get(member, member) for member in named]
 
 
 def is_about_the_drive(words: Phrase) -> bool:
-    return words.understood and words.core <= DRIVE_TERMS and words.rest in ("", "1", "4")
+    numbers = ("", "1", "4", *(("3", "5") if "ring" in words.core else ()))
+    return words.understood and words.core <= DRIVE_TERMS and words.rest in numbers
 
 
 def roles_in(text: str) -> dict[str, str]:

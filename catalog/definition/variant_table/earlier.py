@@ -8,7 +8,7 @@ from typing import Any
 
 from catalog.definition.table.cells import Sheet
 from catalog.definition.table.values import TypedNumber
-from catalog.definition.variant_table.rows import Row
+from catalog.definition.variant_table.row import Row
 from catalog.quantities import rating_keys
 
 Lines = list[tuple[Any, ...]]

@@ -6,10 +6,9 @@ from dataclasses import replace
 from catalog.definition.series import Unread
 from catalog.definition.table.ledger import Column, Ledger, Table
 from catalog.definition.variant_table.keys import is_setting
-from catalog.definition.variant_table.rows import Row
-from catalog.definition.variant_table.unread import judged, tooth_sets
+from catalog.definition.variant_table.row import Row
+from catalog.definition.variant_table.unread import Known, judged, tooth_sets
 from catalog.fields import shown
-from catalog.trains.families import FAMILIES
 
 _COMPLAINTS = {
     "satellites": "the number of satellites is not stated; pass it as --satellites 3, or add a column of satellites",
@@ -20,6 +19,7 @@ _COMPLAINTS = {
     "z2": "z2: it is missing; give the satellite's teeth in a column headed z2 or Planet",
     "z3": "z3: it is missing; give the ring's teeth in a column headed z3 or Ring",
     "z4": "z4: it is missing; give the second sun's teeth in a column headed z4, or a ring's in one headed Ring",
+    "z5": "z5: it is missing; a Wolfrom train has two rings, so give the output ring's teeth in a column headed z5",
 }
 _STAND_INS = {"satellites": 2, "module": 1, "center_distance": 100}  # let the rest of a row be checked
 
@@ -36,15 +36,24 @@ def bridged(series: list[Row], ledger: Ledger) -> list[Row]:
         if not row.faulty and _STAND_INS.keys() >= set(keys):
             whole.append(replace(row, values=row.values | {key: _STAND_INS[key] for key in keys}) if keys else row)
     for (table, key), rows in lacking.items():
+        complaint = _complaint(rows[0], key)
         if table.giving(key):
             more = f" ({len(rows) - 1:,} more {'row lacks' if len(rows) == 2 else 'rows lack'} it too)"
-            ledger.refuse(rows[0].first, _COMPLAINTS[key] + (more if len(rows) > 1 else ""))
+            ledger.refuse(rows[0].first, complaint + (more if len(rows) > 1 else ""))
         else:
             ledger.refuse(
                 next(iter(table.entries.values())),
-                f"{_COMPLAINTS[key]}; {ledger.naming(table, *(('z3', key) if key == 'z4' else (key,)))}",
+                f"{complaint}; {ledger.naming(table, *(('z3', key) if key == 'z4' else (key,)))}",
             )
     return whole
+
+
+def _complaint(row: Row, key: str) -> str:
+    """The usual words are for a sun 1 and a ring 3."""
+    if key not in ("z1", "z3", "z4") or not (row.topology and row.compound):
+        return _COMPLAINTS[key]
+    kind = str(row.topology.kind_name(row.topology.member_of[int(key[1])])).lower()
+    return f"{key}: it is missing; give the teeth of the {row.family} train's {kind} {key[1]} in a column headed {key}"
 
 
 def _lacking(row: Row, has_distance: bool) -> Iterator[str]:
@@ -52,7 +61,7 @@ def _lacking(row: Row, has_distance: bool) -> Iterator[str]:
     if "satellites" not in given:
         yield "satellites"
     if row.pinned:
-        parts = FAMILIES[row.family].topology.parts if row.family in FAMILIES else ()
+        parts = row.topology.parts if row.topology else ()
         ring_unread = "z3" in row.cells and "z3" not in row.values
         yield from (f"z{n}" for n in parts if f"z{n}" not in given and not (n == 4 and ring_unread))
         if not given & {"module", "diametral_pitch"}:
@@ -65,6 +74,20 @@ def _lacking(row: Row, has_distance: bool) -> Iterator[str]:
         yield "center_distance"
 
 
+def _open_in_the_second_step(row: Row) -> Iterator[tuple[str, str]]:
+    """An unread "Modul hinten" is no note beside a module, as it would be with a plain satellite."""
+    if not (row.topology and row.topology.stepped):
+        return
+    last = row.topology.centrals[-1]
+    for first, *own in (
+        ("module", "module2"),
+        ("face_width", "face_width2"),
+        ("x1", f"x{last.mate}", f"x{last.number}"),
+    ):
+        if row.cells.keys().isdisjoint(own):
+            yield first, own[0]
+
+
 def warnings_of(series: list[Row], ledger: Ledger) -> dict[Row, tuple[Unread, ...]]:
     """Refuse each unread column that may define the gears. Return for each row those that may stand for a default."""
     common = {key for row in series for key in row.cells if is_setting(key) or key in ("center_distance", "face_width")}
@@ -73,12 +96,13 @@ def warnings_of(series: list[Row], ledger: Ledger) -> dict[Row, tuple[Unread, ..
         heads = ", ".join(shown(column.header) for column in trio)
         remedy = f"pass {options}, or =note for each"
         ledger.refuse(trio[0].head, f"{heads} are not understood, but look like teeth; {remedy}")
-    found, verdicts = {}, dict[tuple[Column, str, frozenset[str]], Unread | None]()
+    found, verdicts = {}, dict[tuple[Column, str, Known], Unread | None]()
     for row in (row for row in series if row.unread):
         given, warnings = frozenset(common | row.cells.keys()), list[Unread]()
+        known = Known(given, row.compound, tuple(_open_in_the_second_step(row)))
         for column, cell in row.unread.items():
-            if (case := (column, cell.shape, given)) not in verdicts:
-                verdicts[case] = judged(column, cell, given, ledger)
+            if (case := (column, cell.shape, known)) not in verdicts:
+                verdicts[case] = judged(column, cell, known, ledger)
             warnings += filter(None, [verdicts[case]])
         firsts = {own.key: own for own in reversed(warnings)}  # the columns come first, and a remark adds nothing
         found[row] = tuple(dict.fromkeys(own for own in warnings if not own.is_remark or own is firsts[own.key]))

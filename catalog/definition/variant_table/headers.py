@@ -8,7 +8,14 @@ from catalog.definition.table.ledger import Meaning
 from catalog.definition.table.units import split_unit
 from catalog.definition.table.vocabulary import entries, folded, phrase, symbols
 from catalog.definition.validation import ALIASES
-from catalog.definition.variant_table.keys import PART_KEYS, UNIT_KEYS, VARIANT_KEYS, is_setting, setting_keys
+from catalog.definition.variant_table.keys import (
+    PART_KEYS,
+    SECOND_STEP_KEYS,
+    UNIT_KEYS,
+    VARIANT_KEYS,
+    is_setting,
+    setting_keys,
+)
 from catalog.quantities import result_keys
 
 SUN, PLANET, RING = 1, 2, 3
@@ -16,7 +23,7 @@ WHEELS = {"sun": SUN, "planet": PLANET, "ring": RING}
 TOO_COMMON = {"size", "mass", "velocity", "self_locking"}  # they head notes more often than they state a result
 _WHEEL_SYMBOLS = {symbol: stem for stem, own in symbols("wheel").items() for symbol in own.alone.split()}
 _INITIALS = {initial: int(wheel) for wheel, own in symbols("initials").items() for initial in own.alone.split()}
-_SYMBOL = re.compile(f"({'|'.join(_WHEEL_SYMBOLS)})?({'|'.join(_INITIALS)})?([1-4])?")
+_SYMBOL = re.compile(f"({'|'.join(_WHEEL_SYMBOLS)})?({'|'.join(_INITIALS)})?([1-5])?")
 _DOUBTFUL = {"n": "satellites", "dp": "diametral_pitch", "ha": "rack.helix_angle"}
 _FOREIGN = re.compile(r"[*'′″Δ∆Σ±]|\d\d\d")  # a mark that makes another quantity, or a number that is no index
 
@@ -32,7 +39,7 @@ def _listed() -> dict[str, str]:
     known |= {key: key for key in (*settings, *VARIANT_KEYS, *PART_KEYS, *UNIT_KEYS, "series")}
     known |= {word: known[key] for word, key in (*ALIASES.items(), *entries("headers")) if key in known}
     known |= {symbol: key for key, own in symbols("variants").items() for symbol in own.alone.split()}
-    return {folded(word): key for word, key in known.items()}
+    return {folded(word): key for word, key in known.items() if key not in SECOND_STEP_KEYS}
 
 
 @lru_cache(maxsize=4096)
@@ -44,6 +51,8 @@ def meaning(words: str) -> Meaning | None:
     """
     if phrase(words).terms == {"planet", "plural"} and not phrase(words).rest:
         return Meaning(("satellites",), wheel=PLANET, doubt="plural")
+    if words in SECOND_STEP_KEYS:  # in any other spelling, "Face width 2" is that of wheel 2
+        return Meaning((words,))
     if key := _key(words):
         also = _composed(words) if key.startswith("limits.") else None  # "Ring shift"
         return Meaning((key,), wheel=also.wheel, doubt="limit") if also else Meaning((key,))

@@ -12,6 +12,7 @@ from catalog.quantities import keys_of, quantity
 from catalog.settings import ROLES
 
 VARIANT_KEYS = frozenset(VariantSpec.model_fields) - FROM_A_TABLE - {"parts"}
+SECOND_STEP_KEYS = ("module2", "face_width2")  # their digit is no wheel's number
 PART_KEYS = tuple(f"parts.{key}" for key in GivenParts.model_fields)
 DRIVE_KEYS = (*ROLES, "drive")  # a cell under "drive" says itself which role it names
 UNIT_KEYS = ("stage", "stages", "gearbox", "total_ratio")  # these join rows to a unit, and are no keys of a series file

@@ -15,7 +15,8 @@ from catalog.definition.variant_table import arrangement, headers, keys, remarks
 from catalog.definition.variant_table.ambiguous import settle_doubts
 from catalog.definition.variant_table.drive import gives_the_drive, refuse_driven_alone
 from catalog.definition.variant_table.drive_hints import drive_in_labels
-from catalog.definition.variant_table.rows import GROUPING, TEETH
+from catalog.definition.variant_table.named_wheels import number_wheels
+from catalog.definition.variant_table.row import GROUPING, TEETH
 from catalog.definition.variant_table.stages import MOST_SERIES
 from catalog.definition.variant_table.unread import second_wheel
 from catalog.definition.variant_table.values import FREE_TEXT, plain, read_values, stage_number
@@ -48,7 +49,7 @@ class Variants(Kind):
         places = sorted({place for line in lines[:100] for place in line})[:100]
         across = ([line[place] for line in lines[:100] if place in line] for place in places)
         names = next(filter(arrangement.names_wheels, across), [])
-        wheels = [cell for cell in names if arrangement.label_of(cell.text).wheel]
+        wheels = [cell for cell, label in arrangement.labels_of(names).items() if label.wheel]
         side_by_side = len({cell.row for cell in wheels}) == 1
 
         def score(line: Line) -> int:
@@ -66,10 +67,13 @@ class Variants(Kind):
             column.remark = _why_it_is_no_input(column, table)
             if column.meaning and (column.remark or _holds_notes(column, table)):
                 column.meaning = None
+            elif column.meaning and column.key == "face_width2" and _is_wheel_2s(table):
+                column.meaning = column.meaning._replace(keys=("width2",))
             elif column.meaning and column.key == "module" and unit_named(column.meaning.unit) == "m":
                 in_metres = all((plain_number(cell) or 1) < 0.05 for cell in column.filled.values())  # or its symbol
                 column.meaning = column.meaning._replace(unit="m" if in_metres else "")
         settle_doubts(table.columns, ledger)
+        number_wheels(table, ledger)
         for column in table.columns:
             if column.meaning and not self._is_usable(column, table):
                 column.meaning, column.may_give = None, _IN_ITS_PLACE.get(column.key, column.key)
@@ -129,8 +133,21 @@ def _why_it_is_no_input(column: Column, table: Table) -> str:
         and (not column.meaning or column.meaning.composed)
     ):
         return "it is computed anew"
+    if re.fullmatch(r"(?!z5)\w+5", column.key) and not table.giving("z5"):  # B5 is a flange
+        return "the table has no wheel 5"
+    if column.key == "module2" and _has_one_plane(table):
+        return "the table has no second step"
     is_a_count = column.wheel and (column.key == "satellites" or "count" in phrase(column.head.text).core)
     return "a train has one" if is_a_count and set(map(plain_number, column.cells.values())) == {1} else ""
+
+
+def _has_one_plane(table: Table) -> bool:
+    has_more = table.giving("z4", "z5", "stepped") or any(column.marks for column in table.columns)
+    return bool(table.giving("z1")) and not has_more
+
+
+def _is_wheel_2s(table: Table) -> bool:
+    return _has_one_plane(table) or any(re.fullmatch(r"face_width[13-5]", c.head.text) for c in table.columns)
 
 
 def _differs_by_wheel(column: Column, table: Table) -> bool:

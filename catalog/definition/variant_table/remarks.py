@@ -20,7 +20,8 @@ from catalog.definition.variant_table.drive_hints import (
     is_unusual,
 )
 from catalog.definition.variant_table.keys import DRIVE_KEYS
-from catalog.definition.variant_table.unread import unsupported
+from catalog.definition.variant_table.named_wheels import role_is_as_read
+from catalog.definition.variant_table.unread import compound_terms, unsupported
 from catalog.fields import shown
 from catalog.settings import ROLES
 
@@ -28,6 +29,7 @@ Doubt = tuple[str, str]  # the key that a clause may give, and the remedy
 
 _CENTRAL = {"z1": "sun", "z3": "ring"}
 _STATE_THE_DRIVE = "it may give the drive; state that in columns input and fixed"
+_NAME_THE_ROLES = 'the wheels were read the other way round; put the roles in their headers, as "Ring B (fixed)"'
 
 
 def heed(table: Table, ledger: Ledger, clause: Clause) -> None:
@@ -35,6 +37,8 @@ def heed(table: Table, ledger: Ledger, clause: Clause) -> None:
     clause = _with_its_wheel(table, clause)
     words = phrase(clause.text)
     doubt = _drive(table, clause, ledger) or _stages(table, clause)
+    if (is_as_read := role_is_as_read(table, clause.text)) is not None:
+        doubt = None if is_as_read else ("fixed", _NAME_THE_ROLES)
     if reason := unsupported(clause.text):
         doubt = "family", reason
     elif "helix" in words.affirmed.core and not table.giving("rack.helix_angle"):
@@ -43,7 +47,10 @@ def heed(table: Table, ledger: Ledger, clause: Clause) -> None:
         option = ledger.option(clause.cell, "note")
         ledger.refuse(clause.cell, f"{shown(clause.text)}: {doubt[1]}; if it is only a note, pass {option}")
         return
-    for keys in (*(doubt or ())[:1], *_mentioned(table, clause)):
+    compound = sorted(compound_terms(clause.text))  # only the rows can tell whether they bear it out
+    if compound and clause.prose and not words.understood:
+        compound = ["family"]
+    for keys in (*(doubt or ())[:1], *compound, *_mentioned(table, clause)):
         if not any(column.may_give == keys for column in table.columns):
             head, cells = clause.cell.reworded(clause.text), dict.fromkeys(table.entries, clause.cell)
             table.columns.append(Column([head], cells, stated=True, may_give=keys))

@@ -1,9 +1,7 @@
 """From a table's cells to the values of each variant."""
 
 import math
-import re
 from collections.abc import Iterator
-from dataclasses import dataclass, field
 from typing import Any
 
 from catalog.definition.series import MM_PER_INCH
@@ -11,47 +9,13 @@ from catalog.definition.table.cells import Cell
 from catalog.definition.table.ledger import Column, Ledger, Table
 from catalog.definition.table.values import TypedNumber
 from catalog.definition.variant_table.drive import DIFFERENTIAL
-from catalog.definition.variant_table.headers import RING
 from catalog.definition.variant_table.keys import DRIVE_KEYS, is_text
+from catalog.definition.variant_table.row import Row
+from catalog.definition.variant_table.trains import is_signed, settle_families, wheel_faults
 from catalog.definition.variant_table.unread import STEPPED, TWO_RINGS
-from catalog.definition.variant_table.values import plain, read_values
+from catalog.definition.variant_table.values import read_values
 from catalog.fields import shown
-
-GROUPING = ("series", "family", "satellites")
-TEETH = ("z1", "z2", "z3", "z4")
-# ISO 21771 counts an internal wheel's teeth as negative, and with them its diameters and its mesh's center distance.
-_SIGNED = re.compile(r"(?:z|d|d_[abf]|d_form|d_w_23_|over_pins|span|span_teeth)3(?:_m..)?|a0_23|center_distance")
-
-
-@dataclass(eq=False)
-class Row:
-    """One variant: its values by key, and the cell that each came from. A faulty cell has no value."""
-
-    table: Table
-    first: Cell
-    values: dict[str, Any] = field(default_factory=dict)
-    cells: dict[str, Cell] = field(default_factory=dict)
-    unread: dict[Column, Cell] = field(default_factory=dict)
-    decimals: dict[tuple[str, float], int] = field(default_factory=dict)  # by key and unit; shared within a table
-    faulty: bool = False
-
-    @property
-    def family(self) -> str:
-        return str(self.values.get("family", "twin-sun")).lower().replace(" ", "-").replace("_", "-")
-
-    @property
-    def pinned(self) -> bool:
-        return any(key in self.cells for key in TEETH)
-
-    def cell(self, key: str = "") -> Cell:
-        return self.cells.get(key, self.first)
-
-    def plain(self, key: str) -> Any:
-        return plain(self.values.get(key))
-
-    def spelt(self, key: str) -> str:
-        """Return a value in a form by which two rows can be compared."""
-        return str(self.plain(key)).lower()
+from catalog.trains.topology import SATELLITE
 
 
 def read_rows(table: Table, satellites: int | None, ledger: Ledger) -> list[Row]:
@@ -61,26 +25,27 @@ def read_rows(table: Table, satellites: int | None, ledger: Ledger) -> list[Row]
         # Our own workbook may name a variant "none", and a dash under the drive says something.
         has_no_blanks = column.key in DRIVE_KEYS or (table.sheet.ours and is_text(column.key))
         for entry, cell in (column.cells if has_no_blanks else column.filled).items() if column.key != "wheel" else ():
+            if entry not in rows:  # it is refused as a whole
+                continue
             if column.meaning:
                 _read(rows[entry], column, cell, ledger)
             else:
                 rows[entry].unread[column] = cell
     for column in table.giving("rack.helix_angle"):  # beside helical teeth, a dash is no ditto mark
-        for entry in column.cells.keys() - column.filled.keys() if column.filled else ():
+        for entry in rows.keys() & column.cells.keys() - column.filled.keys() if column.filled else ():
             rows[entry].values.setdefault(column.key, 0.0)
     own = {entry for column in table.columns if column.meaning and not column.stated for entry in column.filled}
     found = [row for entry, row in rows.items() if entry in own]
-    _settle_family(table, found)
+    settle_families(table, found, ledger)
     for row in found:
         for key, message in _misfits(row):
             ledger.refuse(row.cell(key), f"{key}: {message}")
             row.faulty = True
-    if narrowed := [row for row in found if _settle_width(row)]:
+    if narrowed := [(row, keys[0]) for row in found if (keys := _settle_widths(row))]:
+        row, key = narrowed[0]
         more = f", and so on in {len(narrowed) - 1:,} more" if len(narrowed) > 1 else ""
-        width = f"the face width of the mesh, {narrowed[0].plain('face_width'):g} mm{more}"
-        ledger.tell(
-            narrowed[0].cell("face_width"), f"the wheels differ in width; they are rated and drawn with {width}"
-        )
+        width = f"the face width of the mesh, {row.plain(key):g} mm{more}"
+        ledger.tell(row.cell(key), f"the wheels differ in width; they are rated and drawn with {width}")
     counts = {row.plain("satellites") for row in found} - {None}
     count = satellites if satellites is not None else counts.pop() if len(counts) == 1 else None
     for row in found if count is not None else ():
@@ -111,32 +76,14 @@ def _read(row: Row, column: Column, cell: Cell, ledger: Ledger) -> None:
 def _agree(key: str, first: Any, second: Any) -> bool:
     if not (isinstance(first, TypedNumber) and isinstance(second, TypedNumber)):
         return str(first).lower() == str(second).lower()
-    signless = key == "rack.helix_angle" or _SIGNED.fullmatch(key)  # mating wheels are of opposite hands
+    signless = key == "rack.helix_angle" or is_signed(key, (3, 4, 5))  # mating wheels are of opposite hands
     one, other = (abs(figure.value) if signless else figure.value for figure in (first, second))
     converted = max(0.5 * 10.0**-figure.decimals * figure.factor for figure in (first, second))
     return math.isclose(one, other, abs_tol=converted if first.factor != second.factor else 0)
 
 
-def _settle_family(table: Table, rows: list[Row]) -> None:
-    """A ring's column, or a z3 that cannot be the satellite's other end, makes a ring train."""
-    unstated = [row for row in rows if "family" not in row.cells and "z4" not in row.cells]
-    named = any(column.meaning and column.meaning.wheel == RING for column in table.columns)
-    rings = [row.plain("z3") not in (None, row.plain("z2")) for row in unstated]
-    throughout = (named or any(rings)) and not any("z4" in row.cells for row in rows)
-    for row, is_ring in zip(unstated, rings, strict=True):
-        if is_ring or throughout:
-            row.values["family"] = "ring"
-    for row in (row for row in rows if row.family == "ring"):
-        for key in filter(_SIGNED.fullmatch, row.values):
-            row.values[key] = row.values[key]._replace(value=abs(row.values[key].value))
-
-
 def _misfits(row: Row) -> Iterator[tuple[str, str]]:
-    if row.family == "twin-sun" and {"z2", "z3", "z4"} <= row.values.keys() and row.plain("z3") != row.plain("z2"):
-        if any(column.meaning and column.meaning.wheel == RING for column in row.table.giving("z3")):
-            yield "z3", "a train has either a ring or a second sun z4; remove one"
-        else:
-            yield "z3", f"it differs from z2, and {STEPPED}"
+    yield from wheel_faults(row)
     is_unheld = "fixed" in row.cells and "fixed" not in row.values and row.values.keys() & {"input", "output"}
     if is_unheld and row.family == "ring":
         yield "fixed", f"a dash says that nothing is, but {DIFFERENTIAL}"
@@ -149,17 +96,27 @@ def _misfits(row: Row) -> Iterator[tuple[str, str]]:
                 yield key, f"{figure.value:g} mm is very small for this pitch; add [in] or [mm] to its header"
 
 
-def _settle_width(row: Row) -> bool:
-    """Take the mesh's face width from the narrowest wheel. Return whether any wheel is wider than we make it."""
-    # A twin-sun satellite spans both meshes, so its width is no mesh's, and stays a value to audit.
-    keys = [f"width{n}" for n in ("123" if row.family == "ring" else "14") if f"width{n}" in row.values]
+def _settle_widths(row: Row) -> list[str]:
+    """Take each plane's face width from its narrowest wheel. Return its key where a wheel is wider than we make it."""
+    if (topology := row.topology) is None:
+        return []
+    # A satellite that spans both planes has no mesh's width, which stays a value to audit.
+    own = [n for n in topology.gear_of if topology.planes == len(topology.steps) or topology.member_of[n] != SATELLITE]
+    if not (row.compound or "face_width2" in row.values):  # a twin-sun has one width, unless it states two
+        return [key for key in ["face_width"] if _settle_width(row, key, own)]
+    planes = enumerate(("face_width", "face_width2"))
+    return [key for plane, key in planes if _settle_width(row, key, [n for n in own if topology.plane_of[n] == plane])]
+
+
+def _settle_width(row: Row, width: str, wheels: list[int]) -> bool:
+    keys = [f"width{n}" for n in wheels if f"width{n}" in row.values]
     if not keys:
         return False
-    if "face_width" not in row.values:
+    if width not in row.values:
         least = min(keys, key=row.plain)
-        row.values["face_width"], row.cells["face_width"] = row.values[least], row.cells[least]
-    mesh, widths = row.plain("face_width"), [row.plain(key) for key in keys]
-    for key, width in zip(keys, widths, strict=True):
-        if width >= mesh:  # a narrower one contradicts the stated mesh, which the audit reports
+        row.values[width], row.cells[width] = row.values[least], row.cells[least]
+    mesh, sizes = row.plain(width), [row.plain(key) for key in keys]
+    for key, size in zip(keys, sizes, strict=True):
+        if size >= mesh:  # a narrower one contradicts the stated mesh, which the audit reports
             del row.values[key]
-    return bool(max(widths) > mesh)
+    return bool(max(sizes) > mesh)

@@ -7,7 +7,7 @@ from dataclasses import replace
 from catalog.definition.series import MOST_TYPED_STAGES
 from catalog.definition.table.ledger import Ledger
 from catalog.definition.variant_table.keys import UNIT_KEYS, is_setting
-from catalog.definition.variant_table.rows import GROUPING, Row
+from catalog.definition.variant_table.row import GROUPING, Row
 from catalog.fields import shown
 
 # A gearbox has these at one end alone. At any other stage they follow, and are audited under the second key.
@@ -88,7 +88,7 @@ def _repeated(stages: list[Row], ledger: Ledger) -> list[Row]:
         return stages
     ledger.tell(first.cell("stages"), f"the one set of teeth was taken for each of {count} equal stages")
     most = 1.5 * (1 + abs(first.plain("z3") or 0) / (first.plain("z1") or 1))  # that one ring stage may be said to have
-    if "ratio" in first.values and abs(first.plain("ratio")) > most and first.family == "ring":
+    if "ratio" in first.values and abs(first.plain("ratio")) > most and first.family == "ring" and not first.stepped:
         _take(first, "ratio", "total_ratio")
         del first.values["ratio"]
     return [replace(first, values=first.values | {"stage": n + 1}, cells=dict(first.cells)) for n in range(count)]
@@ -129,7 +129,7 @@ def _share_the_drive(rows: list[Row], ledger: Ledger) -> None:
     """An input or a fixed member that the rows of a series agree in need stand in only one of them."""
     groups: dict[tuple[object, ...], list[Row]] = {}
     for row in rows:
-        groups.setdefault(tuple(map(row.plain, GROUPING[:2] if "stage" in row.values else GROUPING)), []).append(row)
+        groups.setdefault(tuple(map(row.plain, GROUPING[:3] if "stage" in row.values else GROUPING)), []).append(row)
     for own in groups.values():
         stating = {(role, row.values[role]): row for row in own for role in ("input", "fixed") if role in row.values}
         if len({role for role, _ in stating}) == len({member for _, member in stating}) == len(stating):
@@ -155,7 +155,9 @@ def _part_unlike(products: list[list[Row]], file_name: str, ledger: Ledger) -> N
             continue  # a clash is refused when the series is put together
         if clashing:
             ledger.tell(None, f"the gearboxes differ in {', '.join(clashing)}, so they form {len(numbers)} series")
-        common = {key: row for row in rows for key in filter(is_setting, row.values) if key not in differing}
+        common = {
+            key: row for row in rows for key in filter(is_setting, row.values) if key not in {*differing, "stepped"}
+        }
         for row, number in ((row, numbers[kind]) for own, kind in zip(members, kinds, strict=True) for row in own):
             for key, source in common.items():
                 _take(row, key, key, source)

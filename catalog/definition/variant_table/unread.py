@@ -3,6 +3,7 @@
 import re
 from collections.abc import Collection, Iterator
 from itertools import pairwise, permutations
+from typing import NamedTuple
 
 from catalog.definition.series import Unread
 from catalog.definition.table.cells import Cell
@@ -16,14 +17,22 @@ from catalog.definition.variant_table.headers import WHEELS
 from catalog.fields import shown
 from catalog.settings import ROLES
 
-STEPPED = "stepped planets are not supported: a satellite is one wheel, with one number of teeth"
-TWO_RINGS = "a train with two rings is not supported; if these are two stages, give each a row of its own"
+STEPPED = 'a stepped planet needs the teeth of each step apart, headed "Planet A" and "Planet B"'
+TWO_RINGS = (
+    'a train with two rings needs the teeth of each apart, headed "Fixed ring" and "Output ring"; if these are two '
+    "stages, give each a row of its own"
+)
+OWN_KEYS = "numbered as in the manual's page on tables"
+COMPOUND = {
+    "stepped": f"the table has no stepped planets; {STEPPED}, or a column stepped beside the ratios",
+    "two_rings": f"the table has no two rings; {TWO_RINGS}. Beside ratios, add a column family",
+}
 _DOUBLE = "double satellites, as in a double-pinion train, are not supported: each satellite meshes with sun and ring"
 _HERRINGBONE = "herringbone (double-helical) teeth are not supported; one half can be entered as a helical train"
 _UNSUPPORTED = {
-    "herringbone": _HERRINGBONE, "stepped": STEPPED, "two_rings": TWO_RINGS, "differential": DIFFERENTIAL,
+    "herringbone": _HERRINGBONE, "differential": DIFFERENTIAL,
     "cycloid": "cycloidal teeth are not supported; all wheels are involute",
-    "double helix": _HERRINGBONE, "double ring": TWO_RINGS, "double planet": _DOUBLE, "double pinion": _DOUBLE,
+    "double helix": _HERRINGBONE, "double planet": _DOUBLE, "double pinion": _DOUBLE,
 }  # fmt: skip
 _OF_OTHER_PARTS = {"other", "shaft", "bore", "bearing", "motor", "note", "hardness", "torque", "speed", "material"}
 _OF_OTHER_PARTS |= {"power"}
@@ -33,30 +42,46 @@ _MOST_SHIFT = 3
 
 def unsupported(text: str) -> str | None:
     """Return why we cannot build what some words name."""
+    return next((reason for words, reason in _UNSUPPORTED.items() if words in _named(text)), None)
+
+
+def compound_terms(text: str) -> set[str]:
+    """Return those of `COMPOUND` that some words say of a train."""
+    return {"two_rings" if words == "double ring" else words for words in _named(text)} & COMPOUND.keys()
+
+
+def _named(text: str) -> set[str]:
     terms = [term for token in phrase(text).affirmed.tokens for term in token.terms or ("",)]
-    named = {*terms, *(f"{one} {two}" for pair in pairwise(terms) for one, two in (pair, pair[::-1]))}
-    return next((reason for words, reason in _UNSUPPORTED.items() if words in named), None)
+    return {*terms, *(f"{one} {two}" for pair in pairwise(terms) for one, two in (pair, pair[::-1]))}
 
 
 def second_wheel(header: str) -> str | None:
-    """Return why we cannot build a train that has the wheel of this header, such as "Large planet" or "Zr2"."""
-    words = phrase(header)
+    """Return what a header such as "Large planet" or "Zr2" lacks, if it was not read as one of two."""
+    words, telling = phrase(header), {"large", "lesser", "moving", "2"}
     for wheel, symbol, marks, reason in (
         ("planet", "[zn]p", "[1ab]", STEPPED),
         ("ring", "[zn][rh]", "[2b]", TWO_RINGS),
     ):
-        pattern = ("z?" if wheel in words.core else symbol) + ("" if words.core & {"large", "2"} else marks)
-        if words.core <= {wheel, "teeth", "count", "large", "2"} and re.fullmatch(pattern, words.rest):
+        pattern = ("z?" if wheel in words.core else symbol) + ("" if words.core & telling else marks)
+        if words.core <= {wheel, "teeth", "count", *telling} and re.fullmatch(pattern, words.rest):
             return reason
     return None
 
 
-def judged(column: Column, cell: Cell, given: Collection[str], ledger: Ledger) -> Unread | None:
-    """Refuse an unread cell, or return the warning for it, in a row that has the keys `given`."""
+class Known(NamedTuple):
+    """What a row has without its unread cells."""
+
+    keys: frozenset[str]
+    compound: frozenset[str]  # the terms of `COMPOUND` that are true of it
+    second_step: tuple[tuple[str, str], ...]  # keys of the first step, each with the one that the second still lacks
+
+
+def judged(column: Column, cell: Cell, known: Known, ledger: Ledger) -> Unread | None:
+    """Refuse an unread cell, or return the warning for it."""
     if column.is_note or column.remark or cell.text.lower() == "no" or phrase(cell.text).is_only("none"):
         return None
-    head, (keys, defines) = column.head, _left_open(*_hint(column, cell), given)
-    reason = None if column.stated else _not_covered(head, cell)
+    head, (keys, defines) = column.head, _left_open(*_hint(column, cell), known)
+    reason = None if column.stated else _not_covered(head, cell, known)
     if keys and defines and not (reason or column.stated):
         option = ledger.option(head, keys[0].rstrip("1") if column.wheel else keys[0])
         reason = (
@@ -74,20 +99,28 @@ def judged(column: Column, cell: Cell, given: Collection[str], ledger: Ledger) -
     return Unread(head.original[:80], keys[0], head.place, " or ".join(ledger.option(head, key) for key in offered))
 
 
-def _not_covered(head: Cell, cell: Cell) -> str | None:
-    """Return why we cannot build the train that an unread cell names with its header."""
+def _not_covered(head: Cell, cell: Cell, known: Known) -> str | None:
+    """Return why the row is not the train that an unread cell names with its header."""
+
+    def denied(text: str) -> str | None:
+        return unsupported(text) or next(
+            (COMPOUND[term] for term in sorted(compound_terms(text) - known.compound)), None
+        )
+
     value = phrase(cell.text)
-    of_the_header = unsupported(head.text) or (second_wheel(head.text) if any(map(str.isdigit, cell.text)) else None)
+    of_the_header = denied(head.text) or (second_wheel(head.text) if any(map(str.isdigit, cell.text)) else None)
     if of_the_header and cell.text != "0":
         return of_the_header
     is_a_remark = value.understood or "differential" in value.core  # and so heeded as one
-    return None if is_a_remark or "other" in phrase(head.text).core else unsupported(cell.text)
+    return None if is_a_remark or "other" in phrase(head.text).core else denied(cell.text)
 
 
-def _left_open(keys: list[str], defines: str, given: Collection[str]) -> tuple[list[str], str]:
+def _left_open(keys: list[str], defines: str, known: Known) -> tuple[list[str], str]:
     """Return a hint as far as a row needs it. Any of its keys settles it, but a drive needs two members."""
+    given = known.keys
     if not keys or keys[0] not in ROLES:
-        return [] if any(key in given for key in keys) else keys, defines
+        of_the_second = [second for first, second in known.second_step if first in keys[:1]]
+        return of_the_second if any(key in given for key in keys) else keys, defines
     lacking = [role for role in dict.fromkeys((*keys, *ROLES)) if role not in given]
     return lacking if len(lacking) > 1 else [], defines if len(lacking) == len(ROLES) else ""
 

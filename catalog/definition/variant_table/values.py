@@ -12,6 +12,7 @@ from catalog.definition.table.units import unit_named
 from catalog.definition.table.values import DATE, Notation, TypedNumber, read_number, refuse_unreadable
 from catalog.definition.table.vocabulary import numeral, phrase, without_stage
 from catalog.definition.variant_table.drive import drive_of
+from catalog.definition.variant_table.families import family_named
 from catalog.definition.variant_table.keys import DRIVE_KEYS, STAGE_JOINT, is_flag, is_text
 from catalog.definition.variant_table.unread import STEPPED, TWO_RINGS, unsupported
 from catalog.errors import CatalogError
@@ -42,6 +43,8 @@ def read_values(column: Column, cell: Cell) -> dict[str, Any]:
             remedy = 'write it as in "ring fixed"' if keys[0] == "drive" else "write sun, ring or carrier"
             raise ValueError(f"{shown(cell.original)} is not understood; {remedy}")
         return drive
+    if keys == ("family",) and isinstance(cell.value, str):
+        return family_named(cell.text)
     if len(keys) == 1:
         return {keys[0]: _value(cell, keys[0], column)}
     parts = cell.text.split("/")

@@ -7,7 +7,7 @@ from typing import Any
 from catalog.definition.series import SHARED_SIZES, Stated, Unread
 from catalog.definition.table.vocabulary import folded
 from catalog.definition.variant_table.keys import PART_KEYS, VARIANT_KEYS, is_setting
-from catalog.definition.variant_table.rows import Row
+from catalog.definition.variant_table.row import Row
 from catalog.fields import shown, suggestion
 from catalog.rating.materials import DEFAULT_STEEL, STEELS, UNRATED
 from catalog.settings import ROLES, WheelMaterial
@@ -19,7 +19,7 @@ _STEEL_DATA = ("treatment", "sigma_hlim", "sigma_flim")
 
 def as_variant(row: Row, steps_up: bool | None, unread: tuple[Unread, ...]) -> dict[str, Any]:
     # Without teeth there is no split to pin, and the last wheels' shifts are results like any other.
-    keys = VARIANT_KEYS if row.pinned else VARIANT_KEYS - {"x3", "x4"}
+    keys = VARIANT_KEYS if row.pinned else VARIANT_KEYS - {"x3", "x4", "x5"}
     variant = {key: row.plain(key) for key in row.values if key in keys}
     for key in ("ratio", "nominal_ratio"):
         if key in variant and row.values[key].either_way and steps_up:
