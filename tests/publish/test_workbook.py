@@ -2,6 +2,7 @@ import io
 import math
 import shutil
 import subprocess
+from collections import Counter
 from datetime import UTC, datetime
 from itertools import takewhile
 
@@ -154,6 +155,19 @@ def recalculated(path, folder):
     return folder / "out" / path.name
 
 
+def compared_formulas(path):
+    """Hold each recalculated formula against the solver's value, and return how many there are on each sheet."""
+    compared = Counter()
+    for sheet in load_workbook(path, data_only=True, read_only=True):
+        for row in list(sheet.values)[4:] if sheet.title.startswith("Calculation") else ():
+            for formula, solver in zip(row[3::2], row[4::2], strict=True):
+                assert not str(formula).startswith("#")
+                if solver is not None:
+                    compared[sheet.title] += 1
+                    assert formula == pytest.approx(solver, abs=1e-6), (sheet.title, row[:2])
+    return compared
+
+
 @needs_libreoffice
 def test_the_live_formulas_agree_with_the_solver(tmp_path, monkeypatch):
     monkeypatch.setattr(workbook, "_LISTINGS", workbook._LISTINGS[:1])  # they hold no formula, and load slowly
@@ -175,17 +189,7 @@ def test_the_live_formulas_agree_with_the_solver(tmp_path, monkeypatch):
     ]
     catalog.build([*bundled().values(), *odd], tmp_path / "b", formats="xlsx")
     saved = recalculated(tmp_path / "b" / "catalog.xlsx", tmp_path)
-    compared = 0
-    for sheet in (
-        sheet for sheet in load_workbook(saved, data_only=True, read_only=True) if sheet.title.startswith("Calculation")
-    ):
-        for row in list(sheet.values)[4:]:
-            for formula, solver in zip(row[3::2], row[4::2], strict=True):
-                assert not str(formula).startswith("#")
-                if solver is not None:
-                    compared += 1
-                    assert formula == pytest.approx(solver, abs=1e-6), (sheet.title, row[:2])
-    assert compared > 2500
+    assert sum(compared_formulas(saved).values()) > 2500
     assert [series.name for series in catalog.load(saved)][-4:] == [result.name for result in odd]
 
 

@@ -63,7 +63,9 @@ def write_workbook(edition: Edition, comparisons: list[Comparison], progress: Pr
     alike: dict[tuple[str, bool], list[Stage]] = {}
     for result in edition.results:
         if result.designs:
-            alike.setdefault((result.series.family, result.series.rack.profile.symmetric), []).extend(result.designs)
+            series = result.series
+            family = f"st. {series.family}" if series.stepped else series.family  # a sheet's name is short
+            alike.setdefault((family, series.rack.profile.symmetric), []).extend(result.designs)
     for (family, symmetric), variants in alike.items():
         name = f"{say(Text('Calculation'))} {family}{'' if symmetric else ' asym.'}"
         sheets.append(calculation_sheet(say, names.claim(name), variants))

@@ -52,5 +52,7 @@ def _formula(entry: str, column: str, rows: dict[str, int]) -> str:
 
 def _words(say: Language, line: Line) -> tuple[str, str, str]:
     if line.words:
-        return say(line.words[0]), subscripted(line.words[1]), line.words[2]
-    return say.label(line.name), say.symbol(line.name), say.unit(line.name)
+        label, symbol, unit = say(line.words[0]), subscripted(line.words[1]), line.words[2]
+    else:
+        label, symbol, unit = say.label(line.name), say.symbol(line.name), say.unit(line.name)
+    return say(Text("{label}, ring {number}", label=label, number=line.ring)) if line.ring else label, symbol, unit

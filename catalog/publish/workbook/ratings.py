@@ -56,7 +56,8 @@ def gearbox_sheet(edition: Edition, name: str) -> Sheet:
 
 
 def ratings_sheet(edition: Edition, name: str) -> Sheet:
-    say, patterns = edition.say, ("torque_load", *gear_pages.WHEEL_FACTORS, *gear_pages.MESH_FACTORS, *gearbox.MESH)
+    say, loads = edition.say, ("force_tangential_MM", "rolling_power_MM")
+    patterns = ("torque_load", *gear_pages.WHEEL_FACTORS, *gear_pages.MESH_FACTORS, *gearbox.MESH, *loads)
     words = (Text("Series"), Text("Variant"), Text("Mesh"), Text("Wheel"), Text("Assumed"))
     sheet = listing(say, name, Text("Stresses, safeties and factors of each wheel in each mesh"), words, patterns)
 

@@ -1,18 +1,20 @@
 """The sheet that the program reads back."""
 
-from collections.abc import Iterator
+from collections import ChainMap
+from collections.abc import Iterator, Mapping
 from functools import reduce
 from typing import Any
 
 from catalog.definition.preferred import MODULE_SETS
 from catalog.definition.variant_table.keys import PART_KEYS, setting_keys, unit_of
 from catalog.gearbox.frame.needs import FrameTorques
-from catalog.product.products import Product, Stage
+from catalog.product.products import Product, Rated, Stage
 from catalog.product.result import Result
-from catalog.publish.content import gear_pages, tables
+from catalog.publish.content import tables
 from catalog.publish.edition import Edition
 from catalog.publish.workbook.listings import (
     all_products,
+    all_stages,
     stage_names,
     with_unit,
 )
@@ -22,13 +24,14 @@ from catalog.settings import ROLES, BearingSize
 from catalog.text import Text
 
 _VARIANT = (
-    "nominal_ratio", *tables.LEADING, "ratio", "ratio_error", "module", "center_distance", "a_opt", "face_width", "zN",
-    "xN",
+    "nominal_ratio", *tables.LEADING, "ratio", "ratio_error", "module", "module2", "center_distance", "a_opt",
+    "face_width", "face_width2", "zN", "xN",
     "torque_rated", "torque_rated_reverse", "torque_flank", "torque_root", "limiting_wheel", "torque_load",
     "efficiency", "efficiency_back", "self_locking", "back_driving", "input_power", "power_loss",
     "backlash_min", "backlash_max", "size", "mass", "mass_assembly", "inertia_assembly",
     "dN", "d_bN", "d_aN", "d_fN", "alpha_w_MM", "eps_MM", "alpha_w_MM_reverse", "eps_MM_reverse",
-    "kappa", "lambdaN", "safety_hN", "safety_fN", *gear_pages.LOADS, "span_teethN", "pinN",
+    "kappa", "lambdaN", "safety_hN", "safety_fN", "force_tangential", "force_axial", "velocity", "satellite_speed",
+    "force_centrifugal", "pin_load", "tilting_moment", "bearing_load", "span_teethN", "pinN",
 )  # fmt: skip
 _FLANKS = ("crowning", *keys_of("tip_reliefN"))
 _NOT_EXPORTED = ("format", "family", "satellites", "modules", "diametral_pitch", "scales", "bearing.table")
@@ -38,6 +41,8 @@ def variants_sheet(edition: Edition, name: str) -> Sheet:
     """Return every variant under its result keys, with its series' settings: the sheet that reads back."""
     say = edition.say
     present = {key for result in edition.results for variant in result.designs[:1] for key in variant.record}
+    if not any(_figures(variant)["face_width2"] for _, variant in all_stages(edition)):
+        present.discard("face_width2")
     keys = [key for pattern in _VARIANT for key in keys_of(pattern) if key in present]
     settings = {id(result): _settings(result) for result in edition.results}
     stated = [key for key in setting_keys() if any(key in values for values in settings.values())]
@@ -65,14 +70,14 @@ def variants_sheet(edition: Edition, name: str) -> Sheet:
         sold = {product for result in edition.results for product in result.products}
         for result, variant in all_products(edition):
             status = Cell(say(tables.status(variant)), tables.tone(variant) or "body")
-            series, own = result.series, settings[id(result)]
+            series, own, figures = result.series, settings[id(result)], _figures(variant)
             yield [
                 result.name,
                 variant.name,
                 series.family,
                 series.satellites,
                 status,
-                *(result_cell(key, say.worded(key, variant.record.get(key))) for key in keys),
+                *(result_cell(key, say.worded(key, figures.get(key))) for key in keys),
                 *(variant.record[role] for role in ROLES),  # in English, as they are read back
                 *((stage_names(variant), variant not in sold or None) if linked else ()),
                 *map(own.get, stated),
@@ -80,6 +85,16 @@ def variants_sheet(edition: Edition, name: str) -> Sheet:
             ]
 
     return sheet.followed_by(rows())
+
+
+def _figures(product: Rated) -> Mapping[str, Any]:
+    """Leave out a second face width that is like the first, so that it follows when that is changed."""
+    record = product.record
+    return (
+        record
+        if record.get("face_width2") not in (None, record["face_width"])
+        else ChainMap({"face_width2": None}, record)
+    )
 
 
 def _parts(result: Result, product: Product) -> dict[str, float | str]:

@@ -1,9 +1,12 @@
 """The sheets of what is made and put together: wheels, carriers, and the parts in each product."""
 
+import math
+import re
 from collections.abc import Iterator
 
 from catalog.analysis.part_matrix import part_matrix
 from catalog.product import assumptions
+from catalog.product.keys import Record
 from catalog.publish.content import carrier, gear_pages, shop, tables
 from catalog.publish.drawings.gears import Shapes
 from catalog.publish.edition import Edition
@@ -13,18 +16,22 @@ from catalog.publish.workbook.listings import (
     result_cells,
 )
 from catalog.publish.workbook.sheet import Cell, Row, Sheet, heads
+from catalog.quantities import key_of
 from catalog.text import Text
 from catalog.trains.assembly import helix_hand
 
 _MOST_COLUMNS = 16_000
 _LIMITED = ("x_eN", "d_aN", "d_fN", "d_formN", "d_formN_star", "allowanceN", "spanN", "over_pinsN", "chordN")
 _LIMITS_ONLY = ("x_eN", "allowanceN")
-_CROWNING = ("crowning", "crowning_tolerance", "crowning_radius")
+_CROWNING = ("crowning", "crowning_tolerance", "crowning_radiusN")
+_CUTTER = tuple(re.sub("(_star)?$", r"N\1", key, count=1) for key in shop.CUTTER)
+_STATIONS = ("satellite_turns", "satellite_clocking")
+_TIMING = ("satellite_width", "timing_tolerance", "timing_angle", "equivalent_teeth", "wrong_tooth_offset")
 _WHEEL = (
     "module", "zN", "xN", "x_eN", "dN", "d_bN", "d_bN_star", "d_aN", "d_fN", "d_formN", "d_formN_star", "hN",
     "widthN", "rim_diameterN", "rim_diameterN_free", "sN", "allowanceN", "s_aN_min", "span_teethN", "spanN",
     "span_widthN", "pinN", "over_pinsN", "chordN", "chord_heightN", "chord_diameterN",
-    *(f"{name}N" for name in shop.TOLERANCES), "center_distance", "center_tolerance", *shop.CUTTER,
+    *(f"{name}N" for name in shop.TOLERANCES), "center_distance", "center_tolerance", *_CUTTER,
     "finished_boreN", "spline_reachN", "neckN", "face_runoutN", "case_depthN", "mass_finishedN",
     *_CROWNING, "tip_reliefN", "tip_relief_toleranceN", "relief_diameterN", "relief_lengthN",
 )  # fmt: skip
@@ -65,9 +72,10 @@ def manufacturing_sheet(edition: Edition, name: str) -> Sheet:
             for variant in result.designs:
                 status = Cell(say(tables.status(variant)), tables.tone(variant) or "body")
                 for n in variant.wheels:
-                    member, internal = topology.member_of[n], n in topology.rings
+                    member = topology.member_of[n]
                     steel = say(assumptions.steel_name(series.material.of(topology.parts[member])))
-                    of_others = (*(() if internal else shop.CUTTER), *(() if variant.crowning_of(n) else _CROWNING))
+                    own: Record = {"module": variant.module_of(n)}
+                    own |= {key_of(key, n): None for key in _CROWNING if not variant.crowning_of(n)}
                     yield [
                         result.name,
                         variant.name,
@@ -79,38 +87,55 @@ def manufacturing_sheet(edition: Edition, name: str) -> Sheet:
                         abs(series.rack.helix_angle),
                         say(gear_pages.HANDS[helix_hand(variant.batch.mounted.train, n)]),
                         series.manufacturing.quality,
-                        *result_cells(patterns, variant.record | dict.fromkeys(of_others), wheel=n),
+                        *result_cells(patterns, variant.record | own, wheel=n),
                     ]
 
     return sheet.followed_by(rows())
 
 
 def assembly_sheet(edition: Edition, name: str) -> Sheet:
-    say = edition.say
-    words = (Text("Series"), Text("Variant"), *shop.PLACE_HEADS, Text("Tooth of the last wheel at, °"))
-    sheet = listing(say, name, Text("Satellite pins and phasing, with a tooth of wheel 1 on +X"), words, ["widthN"])
+    """Return where each satellite and each central wheel's tooth stands. Stepped satellites add their timing."""
+    say, topologies = edition.say, [result.series.topology for result in edition.results if result.designs]
+    purpose = Text("Satellite pins and phasing, with a tooth of wheel 1 on +X")
+    # On a plain satellite, the first central wheel has a tooth at 0°.
+    others = sorted({c.number for own in topologies for c in own.centrals[0 if own.stepped else 1 : -1]})
+    words = [Text("Series"), Text("Variant"), *shop.PLACE_HEADS, Text("Tooth of the last wheel at, °")]
+    words += (Text("Tooth of wheel {number} at, °", number=number) for number in others)
+    patterns = ["widthN"]
+    if is_timed := any(own.stepped for own in topologies):
+        purpose = Text("Satellite pins and phasing; on a stepped satellite, the angles are those of the marked teeth")
+        words += (Text("Second step's tooth at, °"), Text("Turn ψ, °"), Text("Clocking δ, °"))
+        patterns += _TIMING
+    sheet = listing(say, name, purpose, words, patterns)
 
     def rows() -> Iterator[Row]:
-        for result, variant in all_stages(edition):
-            if not variant.failed:
-                shapes, satellite = Shapes(variant), result.series.topology.parts[1]
-                for label, *values in shop.satellite_places(shapes):
-                    places = (
-                        Cell(round(value, 9), number_format="0.000") for value in (*values, shop.last_angle(shapes))
-                    )
-                    yield [
-                        result.name,
-                        variant.name,
-                        label,
-                        *places,
-                        *result_cells(["widthN"], variant.record, wheel=satellite),
-                    ]
+        for result, variant in (pair for pair in all_stages(edition) if not pair[1].failed):
+            shapes, topology, record = Shapes(variant), variant.topology, variant.record
+            teeth: dict[int, list[float]] = {}
+            for place in shapes.placements:
+                teeth.setdefault(place.number, []).append(math.degrees(place.angle))
+            centrals = [teeth[n][0] if n in (*topology.suns, *topology.rings) else None for n in others]
+            for index, (label, *values) in enumerate(shop.satellite_places(shapes)):
+                angles = [*values, teeth[topology.parts[-1]][0], *centrals]
+                if topology.stepped:
+                    angles += (own[index] for own in (teeth[topology.steps[-1]], *(record[key] for key in _STATIONS)))
+                elif is_timed:
+                    angles += [None] * (1 + len(_STATIONS))
+                yield [
+                    result.name,
+                    variant.name,
+                    label,
+                    *(Cell(value and round(value, 9), number_format="0.000") for value in angles),
+                    *result_cells(patterns, record, wheel=topology.steps[0]),
+                ]
 
     return sheet.followed_by(rows())
 
 
 def parts_sheet(edition: Edition, name: str) -> Sheet:
-    say, patterns = edition.say, ("module", "zN", "xN", "d_aN", "widthN", "massN", "finished_boreN", "mass_finishedN")
+    """Return a row for each part, and one more for the second step of a satellite."""
+    say, of_the_body = edition.say, ("massN", "finished_boreN", "mass_finishedN")
+    patterns = ("module", "zN", "xN", "d_aN", "widthN", *of_the_body)
     words = (Text("Series"), Text("Part"), Text("Wheel"), Text("Used in"))
     sheet = listing(
         say, name, Text("The distinct wheels of each series, and the variants that share them"), words, patterns
@@ -120,17 +145,15 @@ def parts_sheet(edition: Edition, name: str) -> Sheet:
         for result in edition.results:
             topology = result.series.topology
             for part in result.parts:
-                role, users = (
-                    say(topology.kind_name(topology.member_of[part.number])),
-                    Cell(", ".join(part.users)[:32000], "wrapped"),
-                )
-                yield [
-                    result.name,
-                    part.code,
-                    role,
-                    users,
-                    *result_cells(patterns, part.stage.record, wheel=part.number),
-                ]
+                member, users = topology.member_of[part.number], Cell(", ".join(part.users)[:32000], "wrapped")
+                for n in topology.gears_of(member):
+                    role = topology.kind_name(member)
+                    own: Record = {"module": part.stage.module_of(n)}
+                    if n != part.number:
+                        role = Text("{label}, {wheel}", label=role, wheel=tables.wheel_role(topology, n))
+                        own |= {key_of(key, n): None for key in of_the_body}
+                    cells = result_cells(patterns, part.stage.record | own, wheel=n)
+                    yield [result.name, part.code, say(role), users, *cells]
 
     return sheet.followed_by(rows())
 
