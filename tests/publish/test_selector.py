@@ -12,6 +12,7 @@ from catalog.definition import load_all
 from catalog.product.solving import solve_all
 from catalog.publish.web import selector_data
 from catalog.quantities import LIMIT_NAMES
+from tests.compound import TYPED
 from tests.support import P2, RING, solved
 
 ASK = """(fields) => {
@@ -216,6 +217,21 @@ def test_on_a_node_the_page_agrees_with_the_command(page, results, ratio, duty):
     for fit in fits:
         assert 1 <= shown[fit["name"]]["utilization"] / fit["utilization"] < 1.002
         assert shown[fit["name"]]["limit"] == str(LIMIT_NAMES[fit["limited_by"]])
+
+
+def test_compound_trains_are_selected_as_by_the_command(browser, tmp_path, quiet):
+    results = [solved(keys, name=f"K{place}") for place, keys in enumerate(TYPED.values())]
+    page, random = opened(browser, results, tmp_path / "out"), np.random.default_rng(27)
+    speeds, found = np.geomspace(selector_data.SLOWEST, selector_data.FASTEST, 500).round(4), []
+    for place, (product,) in enumerate(result.products for result in results):
+        ratio = round(product.record["ratio"], 1)
+        on_a_node = cautions(page, results, {"ratio": ratio, "torque": 100}, [], tmp_path)
+        assert on_a_node and max(on_a_node) < 1.002
+        carried = np.array(page.evaluate(CARRIED, [place, 0, speeds.tolist(), 20_000]))
+        assert carried.any() and (carried <= product.at(speeds, 20_000).continuous_torque).all(), product.name
+        steps = [(*random.uniform([50, 20], [500, 900]).round(1), 10) for _ in range(2)] + [(-100, -300, 5)]
+        found += cautions(page, results, {"ratio": ratio, "radial_force": 100}, steps, tmp_path)
+    assert len(found) >= len(results) and np.median(found) < 1.12
 
 
 @pytest.mark.parametrize(("ratio", "torque"), [(20, 50_000), (11, 100), (-5, 100)])

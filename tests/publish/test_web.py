@@ -7,6 +7,8 @@ from urllib.parse import unquote
 
 import pytest
 
+import catalog
+from tests.publish.cad.trains import compound
 from tests.support import bundled, bundled_variant
 
 
@@ -23,6 +25,15 @@ def page(browser):
 
 def listed(page):
     return page.locator("#offers tbody tr:visible a").all_inner_texts()
+
+
+def turned(page, wheel):
+    """Return how far a wheel of the flat drawing, or else the carrier, turns in a second."""
+    script = """([time, wheel]) => { train.setCurrentTime(time);
+        const m = document.querySelector(wheel ? `[data-wheel="${wheel}"]` : "#train > g").getCTM();
+        return [m.a, m.b]; }"""
+    start, end = (complex(*page.evaluate(script, [time, wheel])) for time in (0, 1))
+    return cmath.phase(end / start)
 
 
 def test_every_link_leads_to_a_file_of_the_folder(built):
@@ -67,17 +78,29 @@ def test_without_webgl_the_drawing_turns_at_its_true_ratio(page, built, path, dr
     page.goto((built / f"{path}.html").as_uri())
     assert page.is_visible("#train") and not page.is_visible("#solids") and not page.is_visible("#explode")
     page.uncheck("#turning")
-    script = """([time, wheel]) => { train.setCurrentTime(time);
-        const m = document.querySelector(wheel ? `[data-wheel="${wheel}"]` : "#train > g").getCTM();
-        return [m.a, m.b]; }"""
 
-    def turned(wheel):
-        start, end = (complex(*page.evaluate(script, [time, wheel])) for time in (0, 1))
-        return cmath.phase(end / start)
-
-    assert turned(fixed) == pytest.approx(0, abs=1e-5)
-    ratio = turned(driver) / turned(None if driver else 4)
+    assert turned(page, fixed) == pytest.approx(0, abs=1e-5)
+    ratio = turned(page, driver) / turned(page, None if driver else 4)
     assert math.isclose(ratio, bundled_variant(path.split("/")[1]).record["ratio"], rel_tol=1e-3)
+
+
+@pytest.mark.parametrize(
+    ("kind", "driver", "fixed", "output"),
+    [("twin-ring", None, 1, 4), ("stepped wolfrom", 1, 3, 5), ("clocked", 1, 4, None)],
+)
+def test_a_compound_train_has_its_page_with_a_file_for_each_toothing(page, tmp_path, kind, driver, fixed, output):
+    result = compound(kind)
+    catalog.build(result, tmp_path, formats="html,dxf")
+    (variant,) = result.designs
+    page.add_init_script("HTMLCanvasElement.prototype.getContext = () => null")
+    page.goto((tmp_path / "index.html").as_uri())
+    assert page.locator("[data-key=module2]").count() == variant.topology.stepped
+    page.locator("#offers a").click()
+    assert page.evaluate("document.documentElement.scrollWidth") <= 375
+    assert all(page.is_visible(f"a[href='{variant.name}-z{n}.dxf']") for n in variant.topology.gears)
+    page.uncheck("#turning")
+    assert turned(page, fixed) == pytest.approx(0, abs=1e-5)
+    assert turned(page, driver) / turned(page, output) == pytest.approx(variant.record["ratio"], rel=1e-3)
 
 
 @pytest.mark.parametrize("path", ["R3/R3-5.html", "L/L-25.html"])

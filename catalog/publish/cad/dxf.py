@@ -22,7 +22,6 @@ from catalog.publish.edition import Edition
 from catalog.publish.language import Language
 from catalog.text import Text, plain
 from catalog.trains.assembly import helix_hand, placements
-from catalog.trains.topology import Topology
 
 OUTLINE, NOTES = Layer("OUTLINE"), Layer("NOTES", color=8)
 BORES, FRONT_BORE, REAR_BORE = Layer("BORES", color=1), Layer("FRONT_BORE", color=4), Layer("REAR_BORE", color=6)
@@ -59,18 +58,13 @@ def dxf_files(edition: Edition, result: Result, shapes: Shapes) -> Iterator[tupl
         yield "-assembly.dxf", _with_notes(*_assembly(shapes, outlines), notes(*said))
 
 
-def _parts_the_planes(topology: Topology) -> bool:
-    """Whether the rear plane has its own layers. Two suns on a plain satellite were released on one, and stay there."""
-    return topology.planes > 1 and (topology.stepped or bool(topology.rings))
-
-
 def _assembly(shapes: Shapes, outlines: dict[int, Array]) -> tuple[DxfDocument, float]:
     """Return the wheels in mesh, and how far they reach. Where the planes are parted, a plain satellite is in both."""
     drawing, topology, reach = DxfDocument(), shapes.topology, 0.0
-    parted, circles = _parts_the_planes(topology), list[tuple[Layer, complex, float]]()
+    parted, circles = shapes.planes_apart, list[tuple[Layer, complex, float]]()
     for place in placements(shapes.train) if parted else shapes.placements:
         n, ending = place.number, "_REAR" if parted and topology.plane_of[place.number] else ""
-        points = place.center + outlines[n if n in outlines else topology.gear_number(n)] * cmath.rect(1, place.angle)
+        points = place.center + outlines[shapes.cut_as(n)] * cmath.rect(1, place.angle)
         drawing.polyline(Layer(OUTLINE.name + ending), points, color=_COLORS[topology.gear_of[n]])
         own = _bore_and_mark(shapes, n, place.center, place.angle)
         circles += [(layer._replace(name=layer.name + ending), center, radius) for layer, center, radius in own]
@@ -117,7 +111,7 @@ def _wheel_notes(say: Language, shapes: Shapes, n: int) -> Iterator[Text]:
 
 
 def _assembly_notes(say: Language, shapes: Shapes) -> Iterator[Text]:
-    if _parts_the_planes(shapes.topology):
+    if shapes.planes_apart:
         yield Text("The layers whose names end in _REAR hold the rear plane.")
     if shapes.topology.stepped:
         yield _MARKED

@@ -63,7 +63,8 @@ def site_files(edition: Edition, compared: bool) -> Iterator[tuple[str, bytes]]:
     yield "ratings.js", selector_data.ratings_script(on_offer)
     if edition.logo:
         yield "logo.png", edition.logo.png
-    keys = (*SELECTOR, *ONLY_COMPARED, *ROLES)
+    has_steps = any(result.series.topology.stepped for result in on_offer)
+    keys = (*SELECTOR, *ONLY_COMPARED, *(["module2"] if has_steps else []), *ROLES)
     # A ratio alone does not tell products of one family apart if their drives differ.
     drives = {(r.series.family, *map(p.record.get, ROLES)) for r in on_offer for p in r.products}
     listed = (*SELECTOR, *ROLES) if len(drives) > len({family for family, *_ in drives}) else SELECTOR
@@ -72,7 +73,7 @@ def site_files(edition: Edition, compared: bool) -> Iterator[tuple[str, bytes]]:
             "code": edition.order_code(published.result, variant),
             "href": quote(published.stems[variant.name]) + ".html",
             "warned": bool(variant.findings),
-            "cells": [{"value": record[key], "text": say.value(key, record[key])} for key in keys],
+            "cells": [{"value": record.get(key), "text": say.value(key, record.get(key))} for key in keys],
         }
         for published in edition.products
         for variant in selector_data.listed(published.result)
@@ -275,6 +276,7 @@ def _turning(edition: Edition, shapes: Shapes) -> dict[str, Any]:
     return {
         "outlines": outlines,
         "wheels": wheels,
+        "see_through": shapes.planes_apart,
         "carrier": motion(turns[CARRIER]),
         "arms": "".join(path_data(np.array([0, pin]), False) for pin in pins),
         "speeds": [
