@@ -225,10 +225,6 @@ def satellite_places(shapes: Shapes) -> list[tuple[str, float, float, float, flo
     ]
 
 
-def last_angle(shapes: Shapes) -> float:
-    return next(math.degrees(place.angle) for place in shapes.placements if place.number == shapes.topology.parts[-1])
-
-
 PLACE_HEADS = (Text("Satellite"), Text("Pin at, °"), Text("X, mm"), Text("Y, mm"), Text("Tooth at, °"))
 
 
