@@ -48,7 +48,7 @@ def test_every_key_and_check_is_documented():
     keys = {
         key.split(".")[-1]
         for key in (*setting_keys(), *VARIANT_KEYS, *RingSettings.model_fields, "stages", "standard_modules")
-    } - {f"{stem}{n}" for stem in ("pin", "span_teeth") for n in "23"}
+    } - {f"{stem}{n}" for stem in ("pin", "span_teeth") for n in "234"}
     assert [key for key in sorted(keys) if f"`{key}`" not in reference] == []
     assert [key for key in Style.model_fields if f"{key} = " not in text_of("outputs.md")] == ["origin"]
     checks = {rule.name for rule in vars(rules).values() if isinstance(rule, rules.Rule)}

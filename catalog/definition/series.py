@@ -370,7 +370,8 @@ class SeriesFile(Setup):
 
         Kinds differ in their friction, so they are compared so. A range of `sizes` is made for the mechanical torque.
         """
-        return (self.designs_the_gearbox or self.bearing.kind == ANY_KIND) and not self.sizes
+        by_heat = self.designs_the_gearbox or self.bearing.kind == ANY_KIND or self.train_family.bearings_heat_it
+        return by_heat and not self.sizes
 
     @property
     def by_rules_of_thumb(self) -> bool:

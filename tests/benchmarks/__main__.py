@@ -13,6 +13,7 @@ from typing import NamedTuple
 
 from catalog.definition import load
 from catalog.resources import bundled_series
+from tests.benchmarks.jobs import SIX_RATIOS
 
 FORMER_YARDSTICKS = 18  # what commit 7ebc3a8 takes for `table_files(10000)`, in runs of `plain_workbook`
 LINE = next(path for path in bundled_series() if path.name == "7-l.toml")
@@ -81,6 +82,13 @@ def search():
         against(f"Rating of the whole gearbox, {family}", run("gearbox_rating", family, repeats=2), rated, 50)
         seconds = run("whole_gearbox", family).seconds
         row(f'Six ratios with "gearbox" and "optimal", {family}', f"{seconds:.1f} s", "5 s", seconds <= 5)
+
+
+def families():
+    for kind in SIX_RATIOS:
+        six = run("six_ratios", kind, repeats=2)
+        met = six.count == 6 and six.seconds <= 5 and six.megabytes <= 500
+        row(f"Six ratios, {kind}", f"{six.seconds:.1f} s, {six.megabytes:.0f} MB", "5 s, 500 MB", met)
 
 
 def pruning():
@@ -153,7 +161,7 @@ def large_build():
 
 
 def main(names):
-    every = (search, pruning, solve, line, sizes, shapes, table, log, table_files, build, large_build)
+    every = (search, families, pruning, solve, line, sizes, shapes, table, log, table_files, build, large_build)
     parts = {part.__name__.replace("_", "-"): part for part in every}
     if unknown := [name for name in names if name not in parts]:
         sys.exit(f"there is no benchmark {unknown[0]!r}; choose from {', '.join(parts)}")

@@ -106,6 +106,25 @@ def whole_gearbox(family):
     yield len(_solved_on(2, definition).designs)
 
 
+SIX_RATIOS = {
+    "twin-sun": (16, 50), "ring": (3.15, 10), "twin-ring": (20, 63), "wolfrom": (80, 250),
+    "stepped twin-sun": (16, 50), "stepped ring": (10, 31.5), "stepped twin-ring": (20, 63),
+    "stepped wolfrom": (80, 250),
+}  # fmt: skip
+
+
+def six_ratios(kind):
+    """No objective is stated, so this holds the second search with "gearbox" too."""
+    from tests.support import RING, series
+
+    ratios = dict(zip(("from", "to"), SIX_RATIOS[kind], strict=True), series="R10")
+    definition = series(
+        RING, family=kind.split()[-1], stepped=" " in kind, ratios=ratios, modules="ISO 54", duty={"input_speed": 500}
+    )
+    yield
+    yield len(_solved_on(2, definition).designs)
+
+
 def _sound_designs(family):
     import numpy as np
 

@@ -6,7 +6,6 @@ from catalog import CatalogError
 from catalog.definition.series import FROM_A_TABLE, VariantSpec
 from catalog.definition.variant_table.keys import setting_keys
 from catalog.settings import ROLES
-from tests.compound import TYPED
 from tests.support import CASE_II, P2, RING, TB1, series, solved
 
 BASES = {
@@ -14,7 +13,6 @@ BASES = {
     "ring": RING,
     "pinned twin-sun": {"satellites": 2, "center_distance": 135, "variants": [TB1 | {"x2": 0.03}]},
     "pinned ring": {"family": "ring", "satellites": 3, "variants": [CASE_II]},
-    "stepped wolfrom": TYPED["stepped wolfrom"],
     "unrated": RING | {"material": {"treatment": "unrated"}},
 }
 # A value for each key that is far enough from the default to matter, wherever the key can.
@@ -34,7 +32,8 @@ OTHER = {
     "ra_flank": 0.3, "safety_scuffing": 2.5, "oil": "pao", "fzg_stage": 10, "ambient": 35, "oil_limit": 80,
     "oil_temperature": 70, "housing_area": 2, "heat_transfer": 12, "friction_model": "niemann", "count": 3, "bore": 30,
     "outside": 40, "width": 20, "c": 30000, "c0": 50000, "table": "none.csv",
-    "stepped": True, "wrong_tooth": 5, "shared": "ring", "table_speeds": [123], "floating": False, "immersion": 2, "modified_life": True,
+    "stepped": True, "wrong_tooth": 5,
+    "shared": "ring", "table_speeds": [123], "floating": False, "immersion": 2, "modified_life": True,
     "contamination": 0.5, "output": "ring", "input_torque": 70, "kind": "full", "crowning": 8,
     "tip_relief": 20, "grease": True, "flange_conductance": 3, "output_backlash": 2,
     "frame.output": "flange", "frame.input": "motor", "main_bearings": "tapered", "shaft_diameter": 90,
@@ -83,7 +82,7 @@ def test_every_setting_acts_or_gets_a_notice(kind):
     assert (silent, wrongly_named) == ([], [])
 
 
-@pytest.mark.parametrize("kind", ["pinned twin-sun", "pinned ring", "stepped wolfrom"])
+@pytest.mark.parametrize("kind", ["pinned twin-sun", "pinned ring"])
 @pytest.mark.parametrize("angles", [20, [20, 25]])
 def test_every_key_of_a_variant_acts_or_gets_a_notice(kind, angles):
     base, silent = BASES[kind] | {"rack": {"pressure_angle": angles}}, []

@@ -17,6 +17,11 @@ from catalog.trains.kinematics import Kinematics
 from catalog.trains.topology import Drive, Topology
 from catalog.trains.train import Train, build_train
 
+ABOVE_THE_MEASURED = Text(
+    "The calculated efficiency of such a train lies above the measured one. Test a prototype, and never use the "
+    "gearbox as a brake."
+)
+
 
 @dataclass(frozen=True)
 class SatelliteLimits:
@@ -77,6 +82,7 @@ class Family(ABC):
     split_step: float | None = None  # the grid of the satellite's shift, if the family leaves that free
     stacking_drives: tuple[Drive, ...] = ()  # those with which stages are put in a row
     shares_rings = False  # whether all ratios may be designed around one ring
+    bearings_heat_it = False  # whether the strongest bearing may overheat it, so that each is rated for its heat too
     has_many_sets = False  # of teeth, so that only those which no other beats are rated as whole gearboxes
     enumerates_unequal_spacing = False
     idle_keys: tuple[tuple[str, str], ...] = ()  # keys of a series file that do nothing here, each with the reason

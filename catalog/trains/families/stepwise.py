@@ -8,7 +8,7 @@ import numpy as np
 
 from catalog.geometry.arrays import Array, column, ragged, take
 from catalog.settings import Setup
-from catalog.trains.families.family import Family, SatelliteLimits, SearchSpace
+from catalog.trains.families.family import ABOVE_THE_MEASURED, Family, SatelliteLimits, SearchSpace
 from catalog.trains.families.one_step import OneStep
 from catalog.trains.families.reach import SLACK
 from catalog.trains.gearing import CHUNK, Gearing
@@ -31,6 +31,7 @@ class StepwiseFamily(Family):
     tip_rules = ("safe", "clearance", "full", "optimal")
     objectives = ("torque", "shift", "ratio", "parts", "efficiency", "gearbox")
     has_many_sets = True
+    caveats = (ABOVE_THE_MEASURED,)
 
     def ratio_range(self, setup: Setup) -> tuple[float, float]:
         return 1.0, 1e6  # the output's speed is a difference, which may be as small as one likes

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 
 from catalog.text import Text
-from catalog.trains.families.family import Family, SatelliteLimits
+from catalog.trains.families.family import ABOVE_THE_MEASURED, Family, SatelliteLimits
 from catalog.trains.families.stepwise import StepwiseFamily
 from catalog.trains.families.twin import STEPPED_TWIN_KEYS, TWIN_DRIVES, TwinFamily
 from catalog.trains.topology import FIRST, SECOND, THIRD, CentralWheel, Drive, Topology
@@ -15,12 +15,7 @@ class _TwoRings(Family):
     usual_ring_shift = 2.5
     front_view_notes = (Text("The two rings lie one behind the other."),)
     section_notes = (Text("Each ring is flush with one end of the satellites."),)
-    caveats = (
-        Text(
-            "The calculated efficiency of such a train lies above the measured one, often by several points. Test a "
-            "prototype, and never use the gearbox as a brake."
-        ),
-    )
+    caveats = (ABOVE_THE_MEASURED,)
 
     def drive_fault(self, keys: Mapping[str, str]) -> str:
         words = self.topology.words_of(self.drives[0])
@@ -45,7 +40,8 @@ class TwinRingFamily(_TwoRings, TwinFamily):
     most_usual_ratio = 63.0
     # Large satellites lose the least, and have room for large bearings.
     objectives = ("efficiency", "shift", "ratio", "parts", "torque", "gearbox")
-    satellite_defaults = SatelliteLimits((17, 80), (0.2, 0.42), 0.5)
+    satellite_defaults = SatelliteLimits((17, 80), (0.2, 0.38), 0.5)
+    bearings_heat_it = True  # large satellites spin at three times the input's speed
 
 
 class SteppedTwinRingFamily(_TwoRings, StepwiseFamily):
@@ -62,6 +58,7 @@ class SteppedTwinRingFamily(_TwoRings, StepwiseFamily):
     least_usual_ratio, most_usual_ratio = TwinFamily.least_usual_ratio, 100.0
     table_keys = STEPPED_TWIN_KEYS
     objectives = TwinRingFamily.objectives
+    bearings_heat_it = TwinRingFamily.bearings_heat_it
     satellite_defaults = SatelliteLimits((17, 40), (0.2, 0.4))
     widest_satellites = SatelliteLimits((12, 60), (0.15, 0.5))
     tunes_for_losses = False  # for the patents US 11,181,170 and EP 3467345, whose claims we could not read
