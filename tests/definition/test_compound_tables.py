@@ -15,6 +15,7 @@ TWIN_RING = {"family": "twin-ring", "module": 3, "z1": 93, "z2": 34, "z4": 96}
 STEPPED_TWIN_RING = {"family": "twin-ring", "stepped": True, "module": 3, "z1": 75, "z2": 27, "z3": 24, "z4": 72}
 STEPPED_TWIN_SUN = {"family": "twin-sun", "stepped": True, "module": 1, "z1": 18, "z2": 40, "z3": 20, "z4": 38}
 RING = {"family": "ring", "module": 1, "z1": 18, "z2": 27, "z3": 72}
+TWIN_SUN = {"family": "twin-sun", "module": 1, "z1": 40, "z2": 19, "z3": 19, "z4": 42}
 FIVE = "\n21,27,24,75,72,3"
 NAMED = "Sun,Planet A,Planet B,Ring A,Ring B,m,{}\n21,27,24,75,72,3,{}"
 
@@ -84,6 +85,8 @@ def refusal(path):
         ("Gear,Teeth,Role\nSun,15,input\nPlanet,28,\nRing A,72,output\nRing B,69,fixed\nModule,3", WOLFROM),
         ("Gear,Teeth,m\nSun,15,3\nPlanet,28,3\nFixed ring,69,3\nOutput ring,72,3", WOLFROM),
         ("family,z1,z2,z3,z5,m,fixed,output\n3K,15,28,-69,-72,3,ring 3,ring 5", WOLFROM),
+        ('Sun,Planet,Ring 1,Ring 2,m,Drive\n15,28,72,69,3,"Ring 2 fixed, ring 1 output"', WOLFROM),
+        ("Sun,Planet step 1,Planet step 2,Ring,Module step 1,Module step 2\n18,40,20,78,1,1", STEPPED_RING),
         ("Ns,Np_b,Np_s,Nr,m\n18,40,20,78,1", STEPPED_RING),
         ("Sun,Planet 1,Planet 2,Ring,m\n18,40,20,78,1", STEPPED_RING),
         ("Sun,Planet (small),Planet (large),Ring,m\n18,20,40,78,1", STEPPED_RING),
@@ -179,6 +182,9 @@ def test_a_row_with_a_ratio_is_of_the_kind_of_the_others(saved):
         ("z1,z2,z3,m,Module 2,M2,B5\n18,27,72,1,2,80,140", RING),
         ("z1,z2,z3,m,module2\n18,27,72,1,2", RING),
         ("Sun,Planet,Ring,m,Sun B,Planet B,Ring B\n18,27,72,1,12,10,11", RING | {"face_width": 10}),
+        ("Sun,Planet,Ring,m,Planet B,Ring B\n18,27,72,1,10,11", RING | {"face_width": 10}),
+        ("z1,z2,z3,z4,m,Face width B\n40,19,19,42,1,10", TWIN_SUN | {"face_width": 10}),
+        ("Sun (input),Planet,Ring (fixed),m,Ring teeth\n18,27,72,1,72", RING),
         ("Sun,Planet,Ring,m,Ring b\n18,27,72,1,11", RING | {"face_width": 11}),
         ("Sun 1,Planet 2,Ring 3,Np,m,x1\n18,27,72,3,1,0.1", RING | {"x1": 0.1}),
         ("Sun,Planet,Ring,Ring 2,m,x1\n18,27,72,,1,0.1", RING | {"x1": 0.1}),
@@ -201,6 +207,9 @@ def test_a_plain_train_keeps_the_meaning_of_its_headers(saved, text, train):
         ("Sun,Planet A,Planet B,Ring A,Ring B,m\n21,24,27,72,75,3", ("cell A1", "step in the output ring")),
         ("Sun,Planet A,Planet B,Ring A (output),Ring B (fixed),m" + FIVE, ("cell A1", "step in the output ring")),
         ("Ring B fixed\nSun,Planet,Ring A,Ring B,m\n15,28,69,72,3", ("cell A1", "other way round")),
+        ("Ring B is held by the housing\nSun,Planet,Ring A,Ring B,m\n15,28,69,72,3", ("cell A1", "other way round")),
+        ("Sonne,Planet Stufe 1,Planet Stufe 2,Hohlrad,m\n18,40,20,78,1", ("cell C1", "Planet A")),
+        ("z1,z2,z3,z4,z5,m,x5,Ring shift\n21,27,75,24,72,3,0.1,0.2", ("cell H1", "profile shift")),
         ("Ring 1 output\nSun,Planet,Ring 1,Ring 2,m\n15,28,69,72,3", ("cell A1", "other way round")),
         ("z1,z2,z3,z5,m,fixed\n15,28,69,72,3,second ring", ("cell F2", "second ring")),
         ("family,z1,z2,z4,m,fixed\ntwin-ring,93,34,96,3,ring 4", ("cell F2", "it is ring 1")),
@@ -229,6 +238,12 @@ def test_matsukis_gearbox_is_audited_and_a_ring_shift_of_the_other_sign_is_found
         (stage,) = catalog.solve(catalog.load(saved(text.format(shift)), satellites=3)[0]).designs
         assert stage.record["ratio"] == pytest.approx(96.2, abs=0.05)
         assert [own.subject for own in stage.findings if own.code == "stated-value"] == subjects
+
+
+def test_a_notice_says_which_wheel_was_taken_for_which(saved):
+    path = saved("Gear,Teeth,m\nSun,18,1\nSmall planet,20,1\nLarge planet,40,1\nRing,78,1")
+    (notice,) = load_all([path], satellites=3)[0].notices
+    assert "stepped ring train: 'Sun' meshes with 'Large planet', 'Ring' meshes with 'Small planet'" in notice
 
 
 def test_the_third_mesh_is_audited(saved):

@@ -204,6 +204,7 @@ def _look_for_decimal_commas(table: Table, kind: Kind, ledger: Ledger) -> None:
         entry: (cell, after.cells[entry])
         for column, after in pairwise(table.columns)
         if keys[column] and not keys[column].startswith(("z", "satellites")) and not keys[after]
+        if not any(phrase(label.text).among(*MEMBERS) for label in after.labels)  # "Ring A" is read with its peers
         for entry, cell in column.cells.items()
         if entry in after.cells and after.cells[entry].text.isdigit() and cell.text.lstrip("-−+").isdigit()
     }

@@ -101,7 +101,7 @@ def arrange(table: Table, ledger: Ledger) -> None:
     names = next((c for c in table.columns if names_wheels([*c.labels[-1:], *list(c.cells.values())[:100]])), None)
     if names and gives_quantities([label.text for column in table.columns for label in column.labels]):
         _join_wheels(table, names, ledger)
-    _part_stages(table)
+    _part_stages(table, ledger)
     for column in list(table.columns):
         for label in column.labels[-1:] if not column.meaning else ():  # "Ratio (sun fixed)"
             for role, member in roles_in(split_unit(label.text)[1]).items():
@@ -191,7 +191,7 @@ def _as_meant(column: Column, columns: list[Column], wheels: dict[int, int]) -> 
     return [column.labels[0].reworded("count" if counts else "speed" if has_teeth else "teeth")]
 
 
-def _part_stages(table: Table) -> None:
+def _part_stages(table: Table, ledger: Ledger) -> None:
     """Take stages, counts and roles out of the headers. Each stage of a row then becomes an entry."""
     labels = labels_of(label for column in table.columns for label in column.labels)
     stages: dict[Column, Cell] = {}
@@ -208,7 +208,18 @@ def _part_stages(table: Table) -> None:
         heads = list(own.items())[:-1] if column.wheel else own.items()  # the last is the wheel's name
         column.labels = [cell.reworded(label.text) for cell, label in heads if label.text]
     if stages:
+        _refuse_steps_as_stages(stages, ledger)
         _unstack(table, stages)
+
+
+def _refuse_steps_as_stages(stages: dict[Column, Cell], ledger: Ledger) -> None:
+    """German and Polish have one word for a stage and for a step, as in "Planet Stufe 2"."""
+    keys = {column: key_of(" ".join([*(label.text for label in column.labels), column.wheel])) for column in stages}
+    planets = [column for column, key in keys.items() if key == "z2" and not column.wheel]
+    if len(planets) == 2 and {"z1", "z3", "z4"}.isdisjoint(keys.values()):
+        first, second = ({entry: plain_number(cell) or 0 for entry, cell in own.filled.items()} for own in planets)
+        if any(abs(teeth - second.get(entry, teeth)) > 1 and teeth > 8 for entry, teeth in first.items()):
+            ledger.refuse(planets[1].head, f"two stages with the same sun and ring have like planets; {STEPPED}")
 
 
 def _own_labels(column: Column, labels: dict[Cell, Label]) -> dict[Cell, Label]:

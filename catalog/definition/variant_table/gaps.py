@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from catalog.definition.series import Unread
 from catalog.definition.table.ledger import Column, Ledger, Table
-from catalog.definition.variant_table.keys import is_setting
+from catalog.definition.variant_table.keys import SECOND_STEP_KEYS, is_setting
 from catalog.definition.variant_table.row import Row
 from catalog.definition.variant_table.unread import Known, judged, tooth_sets
 from catalog.fields import shown
@@ -74,18 +74,13 @@ def _lacking(row: Row, has_distance: bool) -> Iterator[str]:
         yield "center_distance"
 
 
-def _open_in_the_second_step(row: Row) -> Iterator[tuple[str, str]]:
+def _open_steps(row: Row) -> Iterator[tuple[str, str]]:
     """An unread "Modul hinten" is no note beside a module, as it would be with a plain satellite."""
-    if not (row.topology and row.topology.stepped):
+    if not (row.stepped and (topology := row.topology)):
         return
-    last = row.topology.centrals[-1]
-    for first, *own in (
-        ("module", "module2"),
-        ("face_width", "face_width2"),
-        ("x1", f"x{last.mate}", f"x{last.number}"),
-    ):
-        if row.cells.keys().isdisjoint(own):
-            yield first, own[0]
+    yield from ((key.removesuffix("2"), key) for key in SECOND_STEP_KEYS if key not in row.values)
+    pinned = {step for number, step in topology.step_of.items() if f"x{number}" in row.cells}
+    yield from (("x1", f"x{number}") for step, number in enumerate(topology.steps) if step not in pinned)
 
 
 def warnings_of(series: list[Row], ledger: Ledger) -> dict[Row, tuple[Unread, ...]]:
@@ -99,7 +94,7 @@ def warnings_of(series: list[Row], ledger: Ledger) -> dict[Row, tuple[Unread, ..
     found, verdicts = {}, dict[tuple[Column, str, Known], Unread | None]()
     for row in (row for row in series if row.unread):
         given, warnings = frozenset(common | row.cells.keys()), list[Unread]()
-        known = Known(given, row.compound, tuple(_open_in_the_second_step(row)))
+        known = Known(given, row.compound, tuple(_open_steps(row)))
         for column, cell in row.unread.items():
             if (case := (column, cell.shape, known)) not in verdicts:
                 verdicts[case] = judged(column, cell, known, ledger)

@@ -119,10 +119,10 @@ def _is_a_symbol(text: str, own: Marked, found: dict[str, Marked]) -> bool:
     if any(other.mark in before and (other.wheel, other.key) == (own.wheel, own.key) for other in found.values()):
         return False
     of_the_sun = any(other.wheel == SUN and other.mark == own.mark for other in found.values())
-    return of_the_sun or not re.search(r"\w B\b", text)
+    return of_the_sun or not own.wheel or not re.search(r"\w B\b", text)
 
 
 def _without_odd_planes(found: dict[str, Marked]) -> dict[str, Marked]:
-    """Beside b3, a b1 is the width of a wheel."""
-    odd = {own.key for own in found.values() if not own.wheel and rank(own.mark) > 2}
-    return {text: own for text, own in found.items() if own.wheel or own.key not in odd}
+    """Two planes end at a second: beside b3, or alone, a b1 is the width of a wheel."""
+    last = {own.key: rank(own.mark) for own in sorted(found.values(), key=lambda own: rank(own.mark)) if not own.wheel}
+    return {text: own for text, own in found.items() if own.wheel or last[own.key] == 2}

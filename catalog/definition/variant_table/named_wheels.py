@@ -12,12 +12,12 @@ from typing import Any
 from catalog.definition.table.cells import Cell
 from catalog.definition.table.ledger import Column, Ledger, Meaning, Table
 from catalog.definition.table.values import plain_number
-from catalog.definition.table.vocabulary import phrase, symbols
-from catalog.definition.variant_table.drive import drive_of, roles_in
+from catalog.definition.table.vocabulary import symbols
 from catalog.definition.variant_table.families import misfit
-from catalog.definition.variant_table.headers import PLANET, RING, SUN, WHEELS
-from catalog.definition.variant_table.keys import DRIVE_KEYS, SECOND_STEP_KEYS
-from catalog.definition.variant_table.marks import SIZES, rank, readings, wheel_in
+from catalog.definition.variant_table.headers import PLANET, RING, SUN, WHEELS, meaning
+from catalog.definition.variant_table.keys import SECOND_STEP_KEYS
+from catalog.definition.variant_table.marked_roles import take_roles
+from catalog.definition.variant_table.marks import SIZES, rank, wheel_in
 from catalog.definition.variant_table.unread import OWN_KEYS
 from catalog.definition.variant_table.values import read_values
 from catalog.fields import shown
@@ -49,15 +49,17 @@ class _Wheel:
 
 def number_wheels(table: Table, ledger: Ledger) -> None:
     """Part each column of a wheel by the keys that it has in its rows, and state each row's family."""
+    _restore_widths(table)
     if not any(column.marks for column in table.columns):
         return
     filled = {c: c.filled for c in table.columns if c.key in _OF_A_PLANE or _OF_A_WHEEL.fullmatch(c.key)}
-    flags, roles = table.giving("stepped", "family"), _roles(table)
+    flags, roles = table.giving("stepped", "family"), take_roles(table)
+    names = [cell for column in table.giving("wheel") for cell in column.cells.values()]
     parts: dict[Column, dict[str, dict[int, Cell]]] = {column: {} for column in filled}
     stated: dict[str, dict[int, Cell]] = {}
     for entry in list(table.entries):
         cells = {column: own[entry] for column, own in filled.items() if entry in own}
-        train = _Train(cells, roles.get(entry, {}), _is_called_stepped(flags, entry))
+        train = _Train(cells, roles.get(entry, {}), _is_called_stepped(flags, entry), names)
         try:
             keys = train.keys()
             for key, value in train.statements().items():
@@ -66,7 +68,7 @@ def number_wheels(table: Table, ledger: Ledger) -> None:
                 ledger.tell(None, reading)
         except _UnclearError as fault:
             column, reason = fault.args
-            ledger.refuse(column.head, f"{shown(column.header)}: {reason}")
+            ledger.refuse(column.head, f"{train.name(column)}: {reason}")
             keys = {column: (column.key,) for column in cells}
             del table.entries[entry]  # read on, it would only be refused for more that follows from this
         for column, key in ((column, key) for column, own in keys.items() for key in own):
@@ -77,6 +79,22 @@ def number_wheels(table: Table, ledger: Ledger) -> None:
         table.columns.append(Column([head], values, stated=True, meaning=Meaning((key,)), remark="from the wheels"))
 
 
+def _restore_widths(table: Table) -> None:
+    """Beside a plain train that is complete, "Planet B" is a width, and so is a "Ring B" that is far too small."""
+    marked = [column for column in table.columns if column.marks - set(ROLES)]
+    plain = [[column for column in table.giving(key) if column not in marked] for key in ("z1", "z2", "z3")]
+    widths = {column: meaning(column.head.original) for column in marked}
+    if not (all(plain) and all(own and own.keys[0].startswith("width") for own in widths.values())):
+        return
+    for column, entry in ((own, entry) for own in marked for entry in own.filled):
+        cells = (own.cells.get(entry, Cell(0)) for own in (*(first for first, *_ in plain), column))
+        sun, planet, ring, size = (abs(plain_number(cell) or 0) for cell in cells)
+        if size > ring / 2 if column.key == "z3" else sun + 2 * planet != ring:
+            return
+    for column, own in widths.items():
+        column.meaning, column.marks = own, frozenset()
+
+
 def _parted(column: Column, parts: dict[str, dict[int, Cell]] | None) -> Iterator[Column]:
     if parts is None or column.meaning is None:
         yield column
@@ -84,48 +102,14 @@ def _parted(column: Column, parts: dict[str, dict[int, Cell]] | None) -> Iterato
     blanks = {entry: cell for entry, cell in column.cells.items() if cell.is_blank}
     for key, cells in (parts or {column.key: {}}).items():
         keys = column.meaning.keys if key == column.key else (key,)
-        meaning = column.meaning._replace(keys=keys, composed=column.meaning.composed or bool(column.marks))
-        yield replace(column, cells=cells | blanks, meaning=meaning)
+        own = column.meaning._replace(keys=keys, composed=column.meaning.composed or bool(column.marks))
+        yield replace(column, cells=cells | blanks, meaning=own)
 
 
 def _is_called_stepped(flags: list[Column], entry: int) -> bool:
     with suppress(ValueError):  # it is refused when the column is read
         return any(read_values(own, own.cells[entry]).get("stepped") is True for own in flags if entry in own.cells)
     return False
-
-
-def _roles(table: Table) -> dict[int, dict[tuple[int, str], str]]:
-    """Return the role of each kind and mark by entry, from cells such as "Ring B" under "Fixed", and reword those."""
-    found: dict[int, dict[tuple[int, str], str]] = {}
-    for column in (c for c in table.columns if not c.is_note and (c.key in DRIVE_KEYS or not c.meaning)):
-        head, head_mark = _bare(column.head)
-        for entry, (cell, cell_mark) in ((entry, _bare(cell)) for entry, cell in column.filled.items()):
-            mark = cell_mark or head_mark or min(column.marks - set(ROLES), default="")
-            with suppress(ValueError):
-                drive = drive_of(Column([head], {}, wheel=column.wheel), cell) if mark else None
-                for role, member in (drive or {}).items():
-                    found.setdefault(entry, {})[WHEELS.get(member, 0), mark] = role
-                    column.cells[entry] = cell.reworded(f"{member} {role}")
-    return found
-
-
-def _bare(cell: Cell) -> tuple[Cell, str]:
-    """Return a cell without the mark of the one central wheel that it names, and that mark."""
-    own = readings(cell.text) if len(cell.text) < 40 and wheel_in(cell.text) in (SUN, RING) else ()
-    return next(((cell.reworded(text), mark) for text, mark in own if mark not in ROLES), (cell, ""))
-
-
-def role_is_as_read(table: Table, text: str) -> bool | None:
-    """Return whether a remark such as "Ring B fixed" agrees with the table's reading; None if it is no such remark."""
-    bare, mark = _bare(Cell(text))
-    roles = phrase(bare.text).among("fixed", "output")
-    if not (mark and len(roles) == 1 and roles_in(bare.text)):
-        return None
-    alike = [c for c in table.columns if c.key.startswith("z") and c.meaning and c.meaning.wheel == wheel_in(bare.text)]
-    numbers = [c.key for c in alike if mark in c.marks]
-    if not numbers or len({c.head.spot for c in alike}) < 2:
-        return None
-    return (min(numbers) < max(c.key for c in alike) and min(numbers) in ("z1", "z3")) == (roles == ["fixed"])
 
 
 @dataclass
@@ -135,6 +119,11 @@ class _Train:
     cells: dict[Column, Cell]
     roles: dict[tuple[int, str], str]
     is_called_stepped: bool
+    names: list[Cell]  # of the wheels, where each has a line of the table
+
+    def name(self, column: Column) -> str:
+        beside = (cell.original for cell in self.names if column.wheel and cell.is_in_line_with(self.cells[column]))
+        return shown(next(beside, column.header))
 
     @cached_property
     def wheels(self) -> list[_Wheel]:
@@ -143,6 +132,10 @@ class _Train:
             kind, role = _kind(column), min(column.marks & set(ROLES), default="")
             mark = min(column.marks - set(ROLES), default=role)
             found.setdefault((kind, mark), _Wheel(kind, mark, self.roles.get((kind, mark), role), column))
+        teeth = Counter((wheel.kind, self.cells[wheel.column].value) for wheel in found.values())
+        for kind in (SUN, RING) if sum(kind == PLANET for kind, _ in found) == 1 else ():
+            if (kind, "") in found and teeth[kind, self.cells[found[kind, ""].column].value] > 1:
+                del found[kind, ""]  # it is the same wheel once more
         return sorted(found.values(), key=lambda wheel: (wheel.kind, rank(wheel.mark), wheel.mark == "lesser"))
 
     def _of(self, kind: int) -> list[_Wheel]:
@@ -154,7 +147,7 @@ class _Train:
         counts = Counter(wheel.kind for wheel in self.wheels)
         family = _BY_WHEELS.get((counts[SUN], counts[RING])) if counts[PLANET] in (1, 2) else None
         if family is None and (twice := [wheel for wheel in self.wheels if counts[wheel.kind] > 1]):
-            named = ", ".join(shown(wheel.column.header) for wheel in self.wheels)
+            named = ", ".join(self.name(wheel.column) for wheel in self.wheels)
             raise _UnclearError(
                 twice[-1].column,
                 f"{named} make no train that is covered. One or two planets go with a sun and one or two rings, with "
@@ -192,7 +185,7 @@ class _Train:
         if self.family is None or len(self.wheels) == len({wheel.kind for wheel in self.wheels}):
             return ""
         topology = self.topology
-        heads = {int(key[1]): shown(wheel.column.header) for wheel in self.wheels for key in keys[wheel.column]}
+        heads = {int(key[1]): self.name(wheel.column) for wheel in self.wheels for key in keys[wheel.column]}
         heads = {n: heads.get(n) or heads[topology.gear_number(n)] for n in topology.gear_of}
         meshes = ", ".join(f"{heads[own.number]} meshes with {heads[own.mate]}" for own in topology.centrals)
         drive = family_of(self.family).drives[0]

@@ -20,7 +20,7 @@ from catalog.definition.variant_table.drive_hints import (
     is_unusual,
 )
 from catalog.definition.variant_table.keys import DRIVE_KEYS
-from catalog.definition.variant_table.named_wheels import role_is_as_read
+from catalog.definition.variant_table.marked_roles import denies_the_roles
 from catalog.definition.variant_table.unread import compound_terms, unsupported
 from catalog.fields import shown
 from catalog.settings import ROLES
@@ -37,8 +37,8 @@ def heed(table: Table, ledger: Ledger, clause: Clause) -> None:
     clause = _with_its_wheel(table, clause)
     words = phrase(clause.text)
     doubt = _drive(table, clause, ledger) or _stages(table, clause)
-    if (is_as_read := role_is_as_read(table, clause.text)) is not None:
-        doubt = None if is_as_read else ("fixed", _NAME_THE_ROLES)
+    if denies_the_roles(table, clause.text):
+        doubt = "fixed", _NAME_THE_ROLES
     if reason := unsupported(clause.text):
         doubt = "family", reason
     elif "helix" in words.affirmed.core and not table.giving("rack.helix_angle"):

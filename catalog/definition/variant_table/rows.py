@@ -17,6 +17,8 @@ from catalog.definition.variant_table.values import read_values
 from catalog.fields import shown
 from catalog.trains.topology import SATELLITE
 
+_IF_TWO = {"z2": STEPPED, "z3": TWO_RINGS, "diametral_pitch": "for two steps, give module and module2 in its place"}
+
 
 def read_rows(table: Table, satellites: int | None, ledger: Ledger) -> list[Row]:
     decimals: dict[tuple[str, float], int] = {}
@@ -62,7 +64,7 @@ def _read(row: Row, column: Column, cell: Cell, ledger: Ledger) -> None:
                 row.values[key] = max(first, value)
                 ledger.tell(cell, "the wheels differ in accuracy; all are rated and drawn with the coarsest grade")
             elif first is not value and not _agree(key, first, value):
-                remedy = {"z2": STEPPED, "z3": TWO_RINGS}.get(key, "a train has one, so make them agree or remove one")
+                remedy = _IF_TWO.get(key, "a train has one, so make them agree or remove one")
                 raise ValueError(f"{shown(cell.value)} contradicts {shown(source.value)} in {source.place}; {remedy}")
             if isinstance(value, TypedNumber):  # Excel drops trailing zeros, so the column's longest figure counts
                 row.decimals[key, value.factor] = max(row.decimals.get((key, value.factor), 0), value.decimals)

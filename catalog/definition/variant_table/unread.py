@@ -22,10 +22,10 @@ TWO_RINGS = (
     'a train with two rings needs the teeth of each apart, headed "Fixed ring" and "Output ring"; if these are two '
     "stages, give each a row of its own"
 )
-OWN_KEYS = "numbered as in the manual's page on tables"
+OWN_KEYS = "numbered as in docs/tables.md"
 COMPOUND = {
-    "stepped": f"the table has no stepped planets; {STEPPED}, or a column stepped beside the ratios",
-    "two_rings": f"the table has no two rings; {TWO_RINGS}. Beside ratios, add a column family",
+    "stepped": 'the table has no stepped planets; head the steps "Planet A" and "Planet B", or add a column stepped',
+    "two_rings": 'the table has no two rings; head them "Fixed ring" and "Output ring", or add a column family',
 }
 _DOUBLE = "double satellites, as in a double-pinion train, are not supported: each satellite meshes with sun and ring"
 _HERRINGBONE = "herringbone (double-helical) teeth are not supported; one half can be entered as a helical train"
@@ -73,7 +73,7 @@ class Known(NamedTuple):
 
     keys: frozenset[str]
     compound: frozenset[str]  # the terms of `COMPOUND` that are true of it
-    second_step: tuple[tuple[str, str], ...]  # keys of the first step, each with the one that the second still lacks
+    open_steps: tuple[tuple[str, str], ...]  # the first key of a hint, and a key of that kind which some step lacks
 
 
 def judged(column: Column, cell: Cell, known: Known, ledger: Ledger) -> Unread | None:
@@ -119,8 +119,8 @@ def _left_open(keys: list[str], defines: str, known: Known) -> tuple[list[str], 
     """Return a hint as far as a row needs it. Any of its keys settles it, but a drive needs two members."""
     given = known.keys
     if not keys or keys[0] not in ROLES:
-        of_the_second = [second for first, second in known.second_step if first in keys[:1]]
-        return of_the_second if any(key in given for key in keys) else keys, defines
+        of_a_step = [lacking for first, lacking in known.open_steps if first in keys[:1]]
+        return of_a_step if any(key in given for key in keys) else keys, defines
     lacking = [role for role in dict.fromkeys((*keys, *ROLES)) if role not in given]
     return lacking if len(lacking) > 1 else [], defines if len(lacking) == len(ROLES) else ""
 
