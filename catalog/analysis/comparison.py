@@ -77,7 +77,7 @@ class Comparison:
                 None if result.series.shares_ring else result.center_distance,
                 len(result.products),
                 _wheel_range(result),
-                len({own.module_of(n) for own in (*result.designs, *result.foreign_stages) for n in own.topology.steps}),
+                _distinct_modules(result),
                 _distinct_wheels(result),
             )
             for result in self.results
@@ -116,6 +116,11 @@ class Comparison:
 
 def _wheel_count(product: Product) -> int:
     return sum(stage.series.satellites + len(stage.topology.centrals) for stage in product.stages)
+
+
+def _distinct_modules(result: Result) -> int:
+    stages = (*result.designs, *result.foreign_stages)
+    return len({stage.module_of(number) for stage in stages for number in stage.topology.steps})
 
 
 def _distinct_wheels(result: Result) -> int:

@@ -26,7 +26,10 @@ say = Language()
 def test_every_datasheet_holds_its_results(built):
     for result, variant in bundled_designs():
         pages, record = pdf_pages(built / result.name / f"{variant.name}.pdf"), variant.record
-        assert f"Overall length L1 mm {record['overall_length']:g}" in pages.pop(1) and len(pages) == 4
+        assert f"Overall length L1 mm {record['overall_length']:g}" in pages.pop(1)
+        if len(variant.topology.meshes) > 2:  # their checks may fill a page without the charts
+            pages[2:-1] = [" ".join(pages[2:-1])]
+        assert len(pages) == 4
         for key, decimals in (("z", 0), ("x", 4), ("d_a", 3), ("d_f", 3), ("safety_h", 2)):
             assert " ".join(f"{record[f'{key}{n}']:z.{decimals}f}" for n in variant.wheels) in pages[1]
         assert f"Mesh efficiency η % {100 * record['efficiency']:.1f}" in pages[3]
@@ -161,11 +164,11 @@ def test_the_cover_has_the_whole_company_name(company):
 def test_the_comparison_ends_with_its_verdict(built):
     text = " ".join(pdf_pages(built / "comparison.pdf"))
     assert all(
-        title in text for title in ("4 series side by side", "R3 against A3", "Difference of the working angles")
+        title in text for title in ("5 series side by side", "R3 against A3", "Difference of the working angles")
     )
     assert "no verdict" not in text
     assert all(
-        str(line) in text for line in verdict(Comparison([bundled()[name] for name in ("P2", "P3", "G2", "G3")]))
+        str(line) in text for line in verdict(Comparison([bundled()[name] for name in ("P2", "P3", "T3", "G2", "G3")]))
     )
 
 

@@ -159,7 +159,8 @@ def check_page(edition: Edition, result: Result, product: Product, shapes: Shape
     split = None if found and not objective_of(series).explained_by_the_split else split_chart(series, shapes.train)
     front = found.chart if found and len(found.records) > 1 else None  # one point is no front
     charts = [chart for chart in (region(series, shapes.train), split, front) if chart]
-    height = max(min(625 - 11 * len(table.rows), 235), 140)  # what the table leaves of the page
+    left = 625 - 11 * len(table.rows)  # of the page; with next to nothing, the charts get one of their own
+    height = max(min(left, 235), 140) if left > 25 else 235
     pictures: list[Block] = [chart_picture(edition, chart, height) for chart in charts]
     blocks += [Columns(pictures[:1], pictures[1:2], 0.58), *pictures[2:]] if len(pictures) > 1 else pictures
     return blocks

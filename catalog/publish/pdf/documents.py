@@ -10,7 +10,7 @@ from catalog.publish.content.comparison import comparison_blocks
 from catalog.publish.content.series import links
 from catalog.publish.drawings.drawing import Drawing, Hotspot, Inset
 from catalog.publish.edition import Edition, PublishedSeries
-from catalog.publish.pdf.page_frame import cover, dressed, set_pages
+from catalog.publish.pdf.page_frame import cover, dressed, set_pages, set_tightly
 from catalog.publish.pdf.writer import pdf
 from catalog.publish.templates import prose
 from catalog.text import Text
@@ -48,7 +48,7 @@ def catalog_pdf(edition: Edition, front_pages: dict[str, list[Drawing]]) -> byte
             [Link.to(spot.anchor, "\xa0" * 6 * spot.level + spot.title), str(index + offset)] for index, spot in listed
         ]
         chapters = {row: "strong" for row, (_, spot) in enumerate(listed) if spot.level == 0}
-        return set_pages(edition, [Heading(say(Text("Contents")), 0), Table([], rows, "lr", chapters)], table_size=9.5)
+        return set_tightly(edition, [Heading(say(Text("Contents")), 0), Table([], rows, "lr", chapters)], (9.5, 8.5))
 
     front = contents(2 + len(contents(0)))  # the cover is page 1
 

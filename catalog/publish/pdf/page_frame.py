@@ -18,10 +18,10 @@ def set_pages(edition: Edition, blocks: list[Block], table_size: float = 7.6) ->
     )
 
 
-def set_tightly(edition: Edition, blocks: list[Block]) -> list[Drawing]:
+def set_tightly(edition: Edition, blocks: list[Block], sizes: tuple[float, ...] = (7.6, 7.0, 6.4)) -> list[Drawing]:
     """Return the blocks on one page if somewhat smaller tables allow it."""
-    attempts = (set_pages(edition, blocks, size) for size in (7.6, 7.0, 6.4))
-    return next((pages for pages in attempts if len(pages) == 1), None) or set_pages(edition, blocks)
+    attempts = (set_pages(edition, blocks, size) for size in sizes)
+    return next((pages for pages in attempts if len(pages) == 1), None) or set_pages(edition, blocks, sizes[0])
 
 
 def place_logo(edition: Edition, page: Drawing, top_right: complex, most: complex) -> float:
