@@ -158,6 +158,13 @@ class _Case:
             facts = (Text("({check}) {message}", check=v.rule.name, message=v.message) for v in verdicts)
         return sentences([cause, nearest, *facts])
 
+    @cached_property
+    def too_much_play(self) -> Text | None:
+        """What less backlash cures, if it is not a pointed tooth."""
+        if self.series.topology.stepped and self.solved({"limits.wrong_tooth": 0}):
+            return Text("With this much backlash, the satellites of every design would go in with a wrong tooth.")
+        return None
+
     def stages_needed(self) -> int | None:
         """Return how many stages in a row make the ratio, if the series as it stands can become a line."""
         series, ratio = self.series, self.request.ratio
@@ -191,11 +198,12 @@ class _Case:
             yield Advice(cause, {"tips": "safe"})
         for share in (0.5, 0.25, 0.1) if making.backlash else ():
             cause = Text("The backlash of {backlash} mm cuts the teeth to a point.", backlash=making.backlash)
-            yield Advice(cause, {"manufacturing.backlash": rounded_down(share * (making.backlash or 0), 2)})
+            less = rounded_down(share * (making.backlash or 0), 2)
+            yield Advice(self.too_much_play or cause, {"manufacturing.backlash": less})
         if min(self.request.modules) < 1 or "allowances" in making.model_fields_set:
             thinning = rounded_down(0.03 * min(self.request.modules), 1)
             cause = Text("The thickness allowances cut teeth this small to a point.")
-            yield Advice(cause, {"manufacturing.allowances": [-thinning, -2 * thinning]})
+            yield Advice(self.too_much_play or cause, {"manufacturing.allowances": [-thinning, -2 * thinning]})
         if too_strict := objective_of(series).too_strict:
             yield Advice(too_strict, {"objective": "torque" if series.rated else "shift"})
         if series.tips not in ("safe", "optimal"):

@@ -176,3 +176,10 @@ def test_the_advice_names_the_family_that_reaches_a_ratio(keys, remedy):
 def test_what_is_not_supported_is_refused_by_name(keys, words):
     with pytest.raises(CatalogError, match=words):
         series(BASE | {"ratios": [20]}, **keys)
+
+
+def test_less_backlash_is_advised_for_its_true_cause_where_a_wrong_tooth_would_go_in():
+    keys = {"family": "wolfrom", "stepped": True, "center_distance": 24, "modules": [0.5, 0.8, 1], "ratios": [2000]}
+    (missing,) = solved(satellites=3, **keys).missing
+    assert "manufacturing.allowances" in missing.remedy
+    assert "wrong tooth" in str(missing.reason) and "to a point" not in str(missing.reason)
