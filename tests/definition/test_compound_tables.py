@@ -16,6 +16,7 @@ STEPPED_TWIN_RING = {"family": "twin-ring", "stepped": True, "module": 3, "z1": 
 STEPPED_TWIN_SUN = {"family": "twin-sun", "stepped": True, "module": 1, "z1": 18, "z2": 40, "z3": 20, "z4": 38}
 RING = {"family": "ring", "module": 1, "z1": 18, "z2": 27, "z3": 72}
 TWIN_SUN = {"family": "twin-sun", "module": 1, "z1": 40, "z2": 19, "z3": 19, "z4": 42}
+WIDTHS = {"face_width": 9, "face_width2": 12}
 FIVE = "\n21,27,24,75,72,3"
 NAMED = "Sun,Planet A,Planet B,Ring A,Ring B,m,{}\n21,27,24,75,72,3,{}"
 
@@ -87,6 +88,7 @@ def refusal(path):
         ("family,z1,z2,z3,z5,m,fixed,output\n3K,15,28,-69,-72,3,ring 3,ring 5", WOLFROM),
         ('Sun,Planet,Ring 1,Ring 2,m,Drive\n15,28,72,69,3,"Ring 2 fixed, ring 1 output"', WOLFROM),
         ("Sun,Planet step 1,Planet step 2,Ring,Module step 1,Module step 2\n18,40,20,78,1,1", STEPPED_RING),
+        ("Sun 1,Planet 2,Planet 3,Sun 4,m,b2,b3\n18,40,20,38,1,9,12", STEPPED_TWIN_SUN | WIDTHS),
         ("Ns,Np_b,Np_s,Nr,m\n18,40,20,78,1", STEPPED_RING),
         ("Sun,Planet 1,Planet 2,Ring,m\n18,40,20,78,1", STEPPED_RING),
         ("Sun,Planet (small),Planet (large),Ring,m\n18,20,40,78,1", STEPPED_RING),
@@ -184,6 +186,8 @@ def test_a_row_with_a_ratio_is_of_the_kind_of_the_others(saved):
         ("Sun,Planet,Ring,m,Sun B,Planet B,Ring B\n18,27,72,1,12,10,11", RING | {"face_width": 10}),
         ("Sun,Planet,Ring,m,Planet B,Ring B\n18,27,72,1,10,11", RING | {"face_width": 10}),
         ("z1,z2,z3,z4,m,Face width B\n40,19,19,42,1,10", TWIN_SUN | {"face_width": 10}),
+        ("Sun 1,Planet 2,Planet 3,Sun 4,m,b1,b2\n40,19,19,42,1,10,24", TWIN_SUN | {"face_width": 10}),
+        ("Sun 1,Planet 2,Planet 3,Sun 4,m,Sun shift\n40,19,19,42,1,0.1", TWIN_SUN | {"x1": 0.1}),
         ("Sun (input),Planet,Ring (fixed),m,Ring teeth\n18,27,72,1,72", RING),
         ("Sun,Planet,Ring,m,Ring b\n18,27,72,1,11", RING | {"face_width": 11}),
         ("Sun 1,Planet 2,Ring 3,Np,m,x1\n18,27,72,3,1,0.1", RING | {"x1": 0.1}),

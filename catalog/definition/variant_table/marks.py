@@ -77,14 +77,12 @@ def marked(texts: Collection[str], roles: Collection[tuple[int, str]]) -> dict[s
         is_a_count = (said := meaning(text)) and said.doubt == "n" and said.wheel == PLANET
         teeth |= set() if is_a_count else {(wheel_in(text), "")}
     if len({wheel for wheel, _ in teeth}) < len(teeth - {(SUN, "4")}):
-        return _without_odd_planes(found)
+        are_numbered = any(mark in ("3", "4", "5") for _, mark in teeth)
+        return _without_odd_planes(_without_numbered_widths(found) if are_numbered else found)
     keys = set(map(key_of, texts))
     if not (keys & {"z5", "stepped"} or keys >= {"z3", "z4"}):
         return {}
-    # Beside our own keys, b2 is the width of wheel 2.
-    is_ours = re.compile(r"\D*\d\D*").fullmatch
-    planes = {t: own for t, own in found.items() if not (own.wheel or (own.key == "face_width" and is_ours(t)))}
-    return _without_odd_planes(planes)
+    return _without_odd_planes(_without_numbered_widths({text: own for text, own in found.items() if not own.wheel}))
 
 
 @lru_cache(maxsize=4096)
@@ -120,6 +118,13 @@ def _is_a_symbol(text: str, own: Marked, found: dict[str, Marked]) -> bool:
         return False
     of_the_sun = any(other.wheel == SUN and other.mark == own.mark for other in found.values())
     return of_the_sun or not own.wheel or not re.search(r"\w B\b", text)
+
+
+def _without_numbered_widths(found: dict[str, Marked]) -> dict[str, Marked]:
+    """Where the wheels are numbered through, b2 is the width of wheel 2."""
+    numbered = (text for text in found if re.fullmatch(r"\D*\d\D*", text))
+    widths = {text for text in numbered if found[text].key == "face_width" and not found[text].wheel}
+    return {text: own for text, own in found.items() if text not in widths}
 
 
 def _without_odd_planes(found: dict[str, Marked]) -> dict[str, Marked]:

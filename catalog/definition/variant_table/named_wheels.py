@@ -254,7 +254,8 @@ class _Train:
         alike = self._of(kind)
         meant = [wheel for wheel in alike if wheel.bears(column.marks)]
         if not meant and (column.marks <= set(ROLES) or len(alike) == 1):
-            meant = [wheel for wheel in alike if not wheel.mark] or alike
+            is_the_first_sun = kind == SUN and any(wheel.mark == "4" for wheel in alike)  # sun 4 is the "second sun"
+            meant = alike[:1] if is_the_first_sun else [wheel for wheel in alike if not wheel.mark] or alike
         own = sorted({number for wheel in meant for number in numbers[wheel]})
         if len(alike) == 1 and column.marks - set(ROLES) and not alike[0].bears(column.marks):
             if kind == PLANET and topology.planes > 1:  # one count of teeth, and a width or a tip for each plane

@@ -22,7 +22,7 @@ TWO_RINGS = (
     'a train with two rings needs the teeth of each apart, headed "Fixed ring" and "Output ring"; if these are two '
     "stages, give each a row of its own"
 )
-OWN_KEYS = "numbered as in docs/tables.md"
+OWN_KEYS = "numbered as in docs/compound.md"
 COMPOUND = {
     "stepped": 'the table has no stepped planets; head the steps "Planet A" and "Planet B", or add a column stepped',
     "two_rings": 'the table has no two rings; head them "Fixed ring" and "Output ring", or add a column family',
