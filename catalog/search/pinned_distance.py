@@ -28,7 +28,7 @@ def placed(judge: Judge, spec: VariantSpec) -> tuple[VariantSpec, Text]:
     mates = column([shifts.get(topology.gear_of[central.mate], math.nan) for central in topology.centrals])
 
     implied = list(np.abs(rack.center_distance(sums, module, centrals + mates)))
-    if topology.step_alone(0).suns and topology.step_alone(0).rings:  # their shifts leave the satellite's to follow
+    if topology.steps_alone[0].suns and topology.steps_alone[0].rings:  # their shifts leave the satellite's to follow
         implied.append(_between_meshes(series, sums[:2], module[:2], centrals[0] - centrals[1]))
     if distance := next((value for value in implied if math.isfinite(value)), None):
         words = Text("No center distance is given; {distance} mm follows from the profile shifts.")

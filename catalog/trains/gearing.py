@@ -52,7 +52,7 @@ class Gearing:
 
     def step_alone(self, topology: Topology, step: int) -> "Gearing":
         """Return the teeth and the module of one step with its central wheels."""
-        teeth = tuple(self.teeth[topology.gear_of[number]] for number in topology.step_alone(step).gears)
+        teeth = tuple(self.teeth[topology.gear_of[number]] for number in topology.steps_alone[step].gears)
         return Gearing(teeth, (self.modules[step],), (), self.distance)
 
     def scaled(self, scale: float) -> "Gearing":

@@ -39,7 +39,7 @@ def seats(topology: Topology, teeth: Sequence[Array]) -> Array:
 def clocked_seats(topology: Topology, gearing: Gearing) -> Array:
     """Return the `seats` for satellites whose steps may be turned against each other; 0 if any place will do."""
     steps = range(len(topology.steps))
-    return reduce(gcd, (seats(topology.step_alone(k), gearing.step_alone(topology, k).teeth) for k in steps))
+    return reduce(gcd, (seats(topology.steps_alone[k], gearing.step_alone(topology, k).teeth) for k in steps))
 
 
 def satellite_angles(train: Train) -> Array:

@@ -6,6 +6,7 @@ and the carrier comes last. A tuple with a value for each member is indexed by t
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 from catalog.geometry.arrays import Array
 from catalog.text import Text
@@ -102,9 +103,13 @@ class Topology:
         """Return the same train with a step of the satellite in each plane."""
         return Topology(*(replace(central, step=central.plane) for central in self.centrals), housing=self.housing)
 
-    def step_alone(self, step: int) -> "Topology":
-        """Return the train that one step of the satellite makes with its central wheels."""
-        return Topology(*(replace(own, step=0, plane=0) for own in self.centrals if own.step == step), part_of=self)
+    @cached_property
+    def steps_alone(self) -> tuple["Topology", ...]:
+        """The train that each step of the satellite makes with its central wheels."""
+        return tuple(
+            Topology(*(replace(own, step=0, plane=0) for own in self.centrals if own.step == step), part_of=self)
+            for step in range(len(self.steps))
+        )
 
     def gears_of(self, member: int) -> tuple[int, ...]:
         """Return the wheel numbers of the toothings on a member."""

@@ -46,7 +46,7 @@ def every_train(setup, ratio):
         names = [f"m{step}", number, *(own.number for own in centrals)]
         rows = np.array(rows, float)
         alone = Gearing((rows[:, 2], rows[:, 1], *rows[:, 3:].T), (rows[:, 0],), (), np.full(len(rows), 60.0))
-        sums = np.array([own for _, own in mesh_shifts(topology.step_alone(step), setup.rack.profile, alone)])
+        sums = np.array([own for _, own in mesh_shifts(topology.steps_alone[step], setup.rack.profile, alone)])
         steps.append(
             dict(zip(names, rows[(rows[:, 2:] >= 5).all(axis=1) & np.isfinite(sums).all(axis=0)].T, strict=True))
         )

@@ -23,7 +23,7 @@ from catalog.trains.gearing import Gearing
 from catalog.trains.running import Running
 
 _NEARLY = 0.95  # of a ratio's best torque, down to which a range of sizes goes to save a stage
-_ALIKE = 0.03  # merits that differ by less count as equal; a finer grid keeps more designs, and takes longer
+_ALIKE = 0.06  # merits that differ by less count as equal; a finer grid keeps more designs, and takes longer
 _SPLITS = 5  # of each set of teeth that are rated; the optimizer refines the best ones later
 
 

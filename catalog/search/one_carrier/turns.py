@@ -22,6 +22,7 @@ from catalog.trains.gearing import Gearing
 FEW_BEARINGS = 24  # up to so many, each is tried with every design
 _BANDS = 10  # of outside diameters; the strongest bearing of each is tried with all designs
 _PROMISING = 20  # designs of a variant that stay in the search for their torque on each of those bearings
+_PROMISING_UNBEATEN = 4  # the same, of designs that were thinned out to the unbeaten ones before
 _MANY_DESIGNS = 1500  # more are tried on fewer bearings
 _TURNS = 4  # at most
 _DIAMETERS = 6  # whose best bearings get designs of their own in each turn
@@ -156,10 +157,11 @@ class _Choices:
     def promising_rows(self, stock: Stock) -> Array:
         """Return the designs of the best choices, and in the best one's housing the strongest and the roomiest."""
         torques = self.law.torque(np.maximum(self.sheds[self.ranked[0]].max(), self.sheds))
-        places = [self.ranked[:_PROMISING].ravel()]
+        count = _PROMISING_UNBEATEN if stock.series.train_family.has_many_sets else _PROMISING
+        places = [self.ranked[:count].ravel()]
         for variant in range(stock.variants):
             own = np.flatnonzero(stock.owner[self.rows] == variant)
-            places.append(own[np.argsort(-torques[own], kind="stable")[:_PROMISING]])
+            places.append(own[np.argsort(-torques[own], kind="stable")[:count]])
             places.append(best_for_their_size(own, stock.bores[self.rows], torques))
         return self.rows[np.concatenate(places)]
 

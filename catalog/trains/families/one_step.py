@@ -4,7 +4,7 @@ A step's checks depend on no other step, so it is enumerated and shifted alone. 
 """
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import reduce
 from typing import NamedTuple
 
@@ -43,7 +43,7 @@ class Shifted(NamedTuple):
 @dataclass(frozen=True)
 class OneStep:
     topology: Topology  # of the step alone
-    setup: Setup
+    setup: Setup = field(hash=False)  # it may hold thousands of variants
     bounds: SatelliteLimits
 
     def tooth_sets(self, modules: Array, distances: Array) -> Gearing:

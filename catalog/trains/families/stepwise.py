@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -9,13 +10,14 @@ import numpy as np
 from catalog.geometry.arrays import Array, column, ragged, take
 from catalog.settings import Setup
 from catalog.trains.families.family import ABOVE_THE_MEASURED, Family, SatelliteLimits, SearchSpace
-from catalog.trains.families.one_step import OneStep
+from catalog.trains.families.one_step import OneStep, Shifted
 from catalog.trains.families.reach import SLACK
 from catalog.trains.gearing import CHUNK, Gearing
 from catalog.trains.spacing import seats
 from catalog.trains.topology import SATELLITE
 
 _SETTINGS = 300  # pairs of module and center distance at a time; each has some hundred sets of teeth
+_Setting = tuple[OneStep, tuple[float, ...], tuple[float, ...]]  # a step, its modules, and the center distances
 
 
 class _Matches(NamedTuple):
@@ -23,6 +25,17 @@ class _Matches(NamedTuple):
 
     first: Array
     last: Array
+
+
+# A step's sets know no ratio, so all ratios of a series share them.
+@lru_cache(maxsize=2)
+def _all_sets(step: OneStep, modules: tuple[float, ...], distances: tuple[float, ...]) -> Gearing:
+    return step.tooth_sets(column(modules), column(distances))
+
+
+@lru_cache(maxsize=2)
+def _all_shifted(step: OneStep, modules: tuple[float, ...], distances: tuple[float, ...]) -> Shifted:
+    return step.shifted(_all_sets(step, modules, distances))
 
 
 class StepwiseFamily(Family):
@@ -41,12 +54,14 @@ class StepwiseFamily(Family):
         return tuple(step.shifted(gearing.step_alone(self.topology, k)).gearing.x2 for k, step in steps)
 
     def candidates(self, setup: Setup, space: SearchSpace) -> Iterator[Gearing]:
-        steps = self._steps(setup, space.satellite)
-        for sets in self._tooth_sets(setup, space):
-            shifted = [step.shifted(own) for step, own in zip(steps, sets, strict=True)]
-            if not self.topology.stepped:
-                yield from (take(shifted[0].gearing, slice(k, k + CHUNK)) for k in range(0, len(sets[0]), CHUNK))
-                continue
+        if not self.topology.stepped:
+            (step,) = self._steps(setup, space.satellite)
+            for (sets,) in self._tooth_sets(setup, space):
+                gearing = step.shifted(sets).gearing
+                yield from (take(gearing, slice(start, start + CHUNK)) for start in range(0, len(sets), CHUNK))
+            return
+        for settings in self._settings(setup, space):
+            shifted = [_all_shifted(*own) for own in settings]
             # A step that fails alone is joined only where nothing else is, to explain that.
             passing = self._joined(setup, space, *(take(own, np.flatnonzero(passes)) for own, passes in shifted))
             if (chunk := next(passing, None)) is None:
@@ -60,7 +75,7 @@ class StepwiseFamily(Family):
         for sets in self._tooth_sets(setup, space):
             size += sum(map(OneStep.trials, steps, sets))
             if self.topology.stepped:
-                first, last = self._matches(setup, space, *sets)
+                first, last = self._matches(setup, space, sets[0], self._sorted(sets[1]))
                 size += (last - first + 1).sum() / setup.satellites
         return size
 
@@ -69,23 +84,24 @@ class StepwiseFamily(Family):
         count = len(self.topology.steps)
         any_share = replace(bounds, share=SatelliteLimits().share)
         return [
-            OneStep(self.topology.step_alone(k), setup, bounds if k == count - 1 else any_share) for k in range(count)
+            OneStep(self.topology.steps_alone[k], setup, bounds if k == count - 1 else any_share) for k in range(count)
         ]
 
-    def _tooth_sets(self, setup: Setup, space: SearchSpace) -> Iterator[list[Gearing]]:
-        """Yield, for a few center distances at a time, those sets of each step that can be part of the ratio."""
+    def _settings(self, setup: Setup, space: SearchSpace) -> Iterator[list[_Setting]]:
+        """Yield each step with its modules, for a few center distances at a time."""
         steps, count = self._steps(setup, space.satellite), max(_SETTINGS // len(space.modules), 1)
-        modules = space.modules, space.modules if space.module2 is None else column(space.module2)
+        modules = tuple(space.modules), tuple(space.modules) if space.module2 is None else (space.module2,)
         for start in range(0, len(space.distances), count):
-            distances = space.distances[start : start + count]
-            sets = [step.tooth_sets(own, distances) for step, own in zip(steps, modules, strict=False)]
+            distances = tuple(space.distances[start : start + count])
+            yield [(step, own, distances) for step, own in zip(steps, modules, strict=False)]
+
+    def _tooth_sets(self, setup: Setup, space: SearchSpace) -> Iterator[list[Gearing]]:
+        """Yield the sets of each step. Of a plain satellite, only those that make the ratio are worth shifting."""
+        for settings in self._settings(setup, space):
+            sets = [_all_sets(*own) for own in settings]
             if not self.topology.stepped:
-                yield [take(sets[0], np.flatnonzero(self._makes_the_ratio(setup, space, sets[0])))]
-                continue
-            near, far = sets[0], take(sets[1], np.argsort(self._order_of(sets[1])))
-            first, last = self._matches(setup, space, near, far)
-            ends = np.bincount(first, minlength=len(far) + 1) - np.bincount(last + 1, minlength=len(far) + 1)
-            yield [take(near, np.flatnonzero(first <= last)), take(far, np.flatnonzero(np.cumsum(ends)))]
+                sets = [take(sets[0], np.flatnonzero(self._makes_the_ratio(setup, space, sets[0])))]
+            yield sets
 
     def _makes_the_ratio(self, setup: Setup, space: SearchSpace, gearing: Gearing) -> Array:
         return np.abs(self.ratio(self.drive(setup), *gearing.teeth) / space.ratio - 1) <= space.tolerance + SLACK
@@ -94,12 +110,15 @@ class StepwiseFamily(Family):
         """Return the key by which the second step's sets are sorted: the center distance, and then the lever −p/z."""
         return far.distance - 1j * self.topology.centrals[-1].sign * far.teeth[SATELLITE] / far.teeth[0]
 
+    def _sorted(self, far: Gearing) -> Gearing:
+        return take(far, np.argsort(self._order_of(far)))
+
     def _matches(self, setup: Setup, space: SearchSpace, near: Gearing, far: Gearing) -> _Matches:
         """Find them by bisection. For a ratio i, the last wheel's lever follows from the others', as this is linear:
 
         i (r_out − r_fix) − (r_in − r_fix) = 0
         """
-        topology, drive, alone = self.topology, self.drive(setup), self.topology.step_alone(0)
+        topology, drive, alone = self.topology, self.drive(setup), self.topology.steps_alone[0]
         levers = np.zeros((len(topology.members), len(near)))
         for central, z, p in zip(alone.centrals, *alone.mesh_teeth(near.teeth), strict=True):
             levers[topology.member_of[central.number]] = -p / z
@@ -114,6 +133,7 @@ class StepwiseFamily(Family):
 
     def _joined(self, setup: Setup, space: SearchSpace, near: Gearing, far: Gearing) -> Iterator[Gearing]:
         """Yield the pairs of steps that make the ratio with identical satellites, in chunks that are not empty."""
+        far = self._sorted(far)
         for rows, others in ragged(*self._matches(setup, space, near, far), 2 * CHUNK):
             first, second = take(near, rows), take(far, others.astype(int))
             pairs = Gearing(
