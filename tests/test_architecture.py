@@ -6,6 +6,8 @@ from pathlib import Path
 
 import pytest
 
+from catalog.trains.families import FAMILIES
+
 PACKAGE = Path(__file__).parent.parent / "catalog"
 LAYERS = [
     {"version", "errors", "text", "fields", "resources", "progress", "parallel"},
@@ -110,7 +112,9 @@ def asks_for_the_family(source):
 
 def test_nothing_outside_the_trains_asks_for_the_family_by_a_trait():
     asking = {module for module, path in SOURCES.items() if asks_for_the_family(path.read_text("utf-8"))}
-    assert outside(asking, "catalog.trains.families", "catalog.trains.topology") == []
+    # The readers must know whether the keys of a second plane mean anything.
+    readers = "catalog.definition.series", "catalog.definition.variant_faults", "catalog.definition.variant_table"
+    assert outside(asking, "catalog.trains.families", "catalog.trains.topology", *readers) == []
 
 
 @pytest.mark.parametrize(
@@ -133,11 +137,11 @@ def test_the_planes_may_be_counted():
 
 
 def test_nothing_asks_for_the_family_by_its_name():
-    assert (
-        outside(users_of("catalog.trains.families.ring", "catalog.trains.families.twin_sun"), "trains.families") == []
-    )
+    modules = (f"catalog.trains.families.{name}" for name in ("ring", "twin_sun", "two_rings"))
+    assert outside(users_of(*modules), "trains.families") == []
     # In a definition, and in the words for members, "ring" is also a wheel.
-    assert outside(users_of('"ring"', '"twin-sun"'), "trains.families", "definition", "settings", "quantities") == []
+    names = users_of(*(f'"{name}"' for name in FAMILIES))
+    assert outside(names, "trains.families", "definition", "settings", "quantities") == []
 
 
 def test_only_the_casing_asks_which_member_is_the_housing():

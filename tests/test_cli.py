@@ -38,7 +38,7 @@ def test_an_unsolved_ratio_gives_status_1_and_the_rest(gearcat):
     assert "ratio 400 is unsolved" in outcome.stderr
     assert Path("out/S/S-20.pdf").exists()
     explained = gearcat("explain", "s.toml", "--ratio", "400")
-    assert (explained.exit_code, "nearest miss" in explained.stdout or "No teeth" in explained.stdout) == (1, True)
+    assert (explained.exit_code, 'Write `family = "wolfrom"`' in explained.stdout) == (1, True)
 
 
 @pytest.mark.parametrize(

@@ -178,7 +178,7 @@ def _series(series: Series) -> SeriesAccount:
         defaults["face_width"] = "0.3 × the center distance"
     if series.stepped and (series.ratios or not all(spec.module2 for spec in geared)):
         defaults["module2"] = "chosen with the teeth" if series.searches else "the module of the first step"
-    if is_compound and topology.planes > 1 and (series.ratios or not all(spec.face_width2 for spec in geared)):
+    if is_compound and (series.ratios or not all(spec.face_width2 for spec in geared)):
         defaults["face_width2"] = "the face width of the first plane"
     if len(topology.rings) > 1 and "limits.ring_shift" not in stated:
         defaults["limits.ring_shift"] = f"{series.most_ring_shift:g}"

@@ -53,7 +53,15 @@ def verdict(comparison: Comparison) -> list[Text]:
         advice = [Text("Any of them will do: none is clearly ahead in what is compared here.")]
     elif rest := [name for name in names if name not in gains]:
         advice.append(Text("Clearly ahead in nothing: {names}.", names=abridged(rest, 20)))
-    return advice + reasons
+    return [*advice, *_unlike_speeds(comparison), *reasons]
+
+
+def _unlike_speeds(comparison: Comparison) -> list[Text]:
+    names: dict[float, list[str]] = {}
+    for result in (result for result in comparison.results if result.series.rated):
+        names.setdefault(result.series.duty.input_speed, []).append(result.name)
+    speeds = [Text("{speed} 1/min ({names})", speed=speed, names=abridged(own, 20)) for speed, own in names.items()]
+    return [Text("Mind that they are rated at different input speeds: {speeds}.", speeds=speeds)] * (len(speeds) > 1)
 
 
 def _judged(criterion: Criterion, names: list[str], rows: list[list[float]]) -> tuple[str | None, Text]:

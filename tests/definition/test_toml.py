@@ -106,7 +106,7 @@ def test_a_mistake_gets_its_remedy(file, old, new, hint):
         (P2, {"manufacturing": {"allowances": [-0.2, -0.1]}}, "upper allowance comes first"),
         (P2, {"material": {"steel": "18CrNiMo7"}}, "did you mean"),
         (P2, {"variants": [TB1, TB1]}, "2 variants are named"),
-        (P2, {"variants": [TB1 | {"z3": 20}]}, "one wheel"),
+        (P2, {"stepped": False, "variants": [TB1 | {"z3": 20}]}, "stepped"),
         (P2, {"variants": [{"z1": 24, "z2": 45, "z3": 114, "module": 4}]}, 'family = "ring"'),
         (P2, {"variants": [{"ratio": 20, "x2": 0.1}]}, "needs the teeth"),
     ],

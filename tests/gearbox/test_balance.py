@@ -37,14 +37,13 @@ def compared(mounting, force):
     The slices take every sign of the errors of manufacture, and the worst counts. Running-in is left out of both.
     """
     satellite, sliced, meshes, ours = mounting.satellite, sliced_needles(mounting), [], []
-    for face, per_force, push, tilt in zip(
-        satellite.faces, satellite.line_loads, satellite.forces.meshes, mounting.balance.gaps, strict=True
-    ):
+    of_each_mesh = satellite.faces, satellite.face_widths, satellite.line_loads, satellite.forces.meshes
+    for face, width, per_force, push, tilt in zip(*of_each_mesh, mounting.balance.gaps, strict=True):
         load = force * per_force
         deflection, error = load / face.c_gamma_beta / np.minimum(load / 100, 1) ** 0.25, face.gap(load)
         ours.append(spread((error + tilt.at(load)) / deflection, face.crowning / deflection).peak[0])
         sizes = (size[0] / 1000 for size in (deflection, face.crowning, error))
-        meshes.append(Teeth((force * push)[0], satellite.face_width[0], *sizes))
+        meshes.append(Teeth((force * push)[0], width[0], *sizes))
     total, moment = (
         (force * satellite.forces.total + 1j * mounting.centrifugal)[0],
         (force * satellite.forces.moment)[0],

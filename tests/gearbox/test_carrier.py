@@ -13,6 +13,7 @@ from hypothesis import strategies as st
 from catalog.geometry.tolerances import fit_deviations
 from catalog.product.products import Product
 from catalog.publish.cad.stage import carrier_solid
+from tests.compound import TYPED
 from tests.gearbox.test_running import NECK
 from tests.support import P2, RING, TB1, bundled, bundled_designs, solved
 
@@ -26,29 +27,33 @@ def disc(diameter, radius=0.0, degrees=0.0):
 
 
 def assert_fits(variant):
-    record, carrier, (_, _, last) = variant.record, variant.carrier.record, variant.topology.parts
+    record, carrier, topology = variant.record, variant.carrier.record, variant.topology
     gap, distance = carrier["running_gap"] * 0.99, record["center_distance"]
-    tip = max(record["d_a2"], record["d_a3"]) if carrier["housing"] else record["d_a2"]
+    tip = max(record[f"d_a{central.mate}"] for central in topology.centrals)
     satellites = [disc(tip, distance, angle) for angle in record["satellite_angles"]]
     assert (carrier["pin_circle"], carrier["pin_angles"]) == (pytest.approx(2 * distance), record["satellite_angles"])
-    assert carrier["room"] > record["width2"] >= carrier["bearing_count"] * carrier["bearing_width"]
+    assert carrier["room"] > record["satellite_width"] >= carrier["bearing_count"] * carrier["bearing_width"]
     carrier_solid(variant.carrier)  # raises if bores, posts and edge run into each other
     if carrier["housing"]:
         assert all(disc(carrier["cavity"] - 2 * gap).contains(satellite) for satellite in satellites)
         assert carrier["front_bore"] > carrier["sun_shaft"] and carrier["rear_bore"] > carrier["second_shaft"]
         return
-    assert carrier["outside_diameter"] + 2 * gap < record[f"d_a{last}"]
-    assert carrier["front_bore"] - 2 * gap > record["d_a1"]
+    ring, suns = min(record[f"d_a{n}"] for n in topology.rings), [record[f"d_a{n}"] for n in topology.suns]
+    assert carrier["outside_diameter"] + 2 * gap < ring
+    assert all(carrier["front_bore"] - 2 * gap > sun for sun in suns)
     posts = shapely.union_all(
         [disc(carrier["post_diameter"], carrier["post_circle"] / 2, a) for a in carrier["post_angles"]]
     )
-    assert disc(record[f"d_a{last}"] - 2 * gap).contains(posts)
+    assert disc(ring - 2 * gap).contains(posts)
     ways = [
         (at | disc(tip, 4 * distance, a)).convex_hull for at, a in zip(satellites, carrier["pin_angles"], strict=True)
     ]
-    assert all(
-        posts.distance(wheel) > gap for wheel in (disc(record["d_a1"]), *(satellites if carrier["split"] else ways))
-    )
+    assert all(posts.distance(wheel) > gap for wheel in (*map(disc, suns), *(satellites if carrier["split"] else ways)))
+
+
+@pytest.mark.parametrize("kind", TYPED)
+def test_a_compound_train_fits_its_carrier(kind):
+    assert_fits(solved(TYPED[kind]).designs[0])
 
 
 def test_every_bundled_variant_fits_its_carrier():

@@ -17,7 +17,7 @@ from catalog.trains.families import FAMILIES, family_of
 from tests.compound import TYPED
 from tests.publish.reading import pdf_pages
 from tests.publish.test_pdf import labels
-from tests.support import solved
+from tests.support import RING, solved
 
 say = Language()
 MATSUKI = {"z1": 12, "z2": 39, "z3": 90, "z4": 32, "z5": 81, "module": 0.8, "module2": 0.8467}
@@ -25,7 +25,7 @@ MATSUKI |= {"x1": 0.476, "x2": 0.762, "x4": 0.536}
 CASES = TYPED | {
     "matsuki": {"family": "wolfrom", "satellites": 3, "variants": [MATSUKI]},
     "one piece": TYPED["twin-ring"]
-    | {"variants": [TYPED["twin-ring"]["variants"][0] | {"parts": {"carrier_shaft": 100}}]},
+    | {"variants": [TYPED["twin-ring"]["variants"][0] | {"parts": {"carrier_shaft": 160}}]},
 }
 
 
@@ -68,7 +68,7 @@ def test_a_datasheet_has_every_wheel_and_mesh(printed, case):
     assert "Tip diameter da mm " + " ".join(f"{record[f'd_a{n}']:.3f}" for n in variant.wheels) in text
     for key in ("eps", "force_tangential", "rolling_power", "k_hbeta"):
         assert " ".join(say.value(f"{key}_{mesh}", record[f"{key}_{mesh}"]) for mesh in meshes) in text
-    assert ("lies above the measured one" in pages[0]) == (len(variant.topology.rings) > 1)
+    assert "lies above the measured one" in text.partition("Mounting sizes")[0]
     assert "[U+" not in text
 
 
@@ -123,7 +123,7 @@ def test_a_carrier_has_its_shaft_in_front_or_none(printed):
     for case in ("twin-ring", "one piece"):
         text = " ".join(printed(case)[3])
         assert "shaft is at the front" in text and "sun" not in text.lower()
-    assert "Ø100 k6" in text and "Ø0 " not in text and "make both in one piece" in text
+    assert "Ø160 k6" in text and "Ø0 " not in text and "make both in one piece" in text
     free = printed("wolfrom")[3][0]
     assert "has no shaft" in free and "Shaft of the carrier" not in free
 
@@ -156,7 +156,7 @@ def test_a_dimension_drawing_letters_every_size_of_its_table(case):
 
 
 def test_a_comparison_says_that_the_efficiency_is_an_upper_bound():
-    results = [solved(TYPED["twin-ring"], name="A"), solved(TYPED["stepped ring"], name="B")]
+    results = [solved(TYPED["twin-ring"], name="A"), solved(RING, name="B", ratios=[4], objective="shift")]
     blocks = comparison_blocks(Edition(results, catalog.Style(), frozenset()), Comparison(results), "#0")
     assert any(
         block.text.startswith("A: The calculated efficiency") for block in blocks if isinstance(block, Paragraph)

@@ -135,15 +135,18 @@ def test_x1_pins_the_split_and_is_audited_beside_x2():
 
 def test_the_default_comparisons_and_their_verdict():
     twin, ring, *with_the_line = comparisons(list(bundled().values()))
-    assert str(with_the_line[-1].title) == "G3 against L"
-    assert str(verdict(with_the_line[-1])[0]).startswith("Choose L for more continuous torque")
+    by_title = {str(item.title): item for item in with_the_line}
+    assert list(by_title) == ["T3 against L", "R3 against L", "L against W3"]
+    assert str(verdict(by_title["T3 against L"])[0]).startswith("Choose L for more continuous torque")
     assert [[result.name for result in item.results] for item in (twin, ring)] == [
-        ["P2", "P3", "G2", "G3"],
+        ["P2", "P3", "T3", "G2", "G3"],
         ["R3", "A3"],
     ]
     assert twin.ratios == [16, 20, 25, 31.5, 40, 50]
-    mean = bundled()["G2"].variants.torque_continuous.mean()
+    mean = bundled()["G3"].variants.torque_continuous[1:].mean()  # T3 has no ratio 16
     assert any(f"{mean:.0f} N·m" in str(line) for line in verdict(twin))
+    assert "speeds: 1000 1/min (P2, P3, G2, G3), 500 1/min (T3)" in " ".join(map(str, verdict(twin)))
+    assert "speeds" not in " ".join(map(str, verdict(ring)))
     assert "no verdict" in str(verdict(Comparison([bundled()["P2"], bundled()["R3"]]))[0])
 
 

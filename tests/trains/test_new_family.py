@@ -3,7 +3,6 @@
 import pytest
 
 import catalog
-from catalog.publish.drawings.scheme import has_scheme
 from catalog.text import Text
 from catalog.trains.families import FAMILIES
 from catalog.trains.families.ring import RingFamily
@@ -30,7 +29,6 @@ def test_a_new_family_is_solved_and_published_with_no_other_change(objective, mo
         assert record["ratio"] == pytest.approx(1 + record["z4"] / record["z1"])
         # The two meshes push from opposite sides in two planes, and so tilt the satellite and bend each tooth one way.
         assert record["tilting_moment"] > 0 and record["y_m_12_2"] == 1 and record["torque_continuous"] > 0
-    assert not has_scheme(OffsetRing.topology)  # rather than that of the plain ring train
     if objective == "shift":
         files = {path.name for path in catalog.build(result, tmp_path, formats="all").files}
         assert {"S-4.pdf", "S-4-dimensions.pdf", "S-4-z4.dxf", "S-4.step", "S-4.html", "catalog.xlsx"} <= files

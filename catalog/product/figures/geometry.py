@@ -73,14 +73,15 @@ class Geometry(Generic[V]):
 def geometry(family: Family, train: Train) -> Geometry[Array]:
     gearing, wheels = train.gearing, train.wheels
     meshes = {name: _of_mesh(train, index) for index, name in enumerate(train.topology.mesh_names)}
+    second_width = next(iter(train.plane_widths[1:]), None)
     return Geometry(
         ratio=train.ratio,
         module=gearing.module,
         center_distance=gearing.distance,
         face_width=train.face_width,
         module2=gearing.modules[-1] if train.topology.stepped else None,
-        face_width2=train.plane_widths[-1] if train.topology.planes > 1 else None,
-        plane_gap=train.plane_gap if train.topology.planes > 1 else None,
+        face_width2=second_width,
+        plane_gap=None if second_width is None else train.plane_gap,
         satellite_width=train.satellite_length,
         size=train.size,
         imbalance=train.rack.tan_sum * np.max([np.abs(gear.x) for gear in train.gears], axis=0),
