@@ -140,6 +140,7 @@ class PostCarriers(Carriers):
         inner, outer = (np.fmax(self.front_bore.size, self.rear_bore.size) + self.step) / 2, self._edge
         radii = rounded_down(outer + (inner - outer) * _TRIED_CIRCLES, self.step / 2)
         beside = self._to_satellite(radii, sliding) - self.satellite_tip.size - self.gap
+        beside = np.minimum(beside, radii * np.sin(least_angle(self.train) / 2) - self.step / 4)  # the next post
         room = np.minimum(np.minimum(radii - inner, outer - radii), np.minimum(beside, self.distance / 4))
         best = np.nan_to_num(room, nan=-np.inf).argmax(axis=0), np.arange(len(inner))
         return _Post(radii[best], np.maximum(rounded_down(2 * room[best], self.step), 0.0), np.zeros(len(inner)))

@@ -56,6 +56,14 @@ def test_a_compound_train_fits_its_carrier(kind):
     assert_fits(solved(TYPED[kind]).designs[0])
 
 
+def test_posts_keep_apart_in_the_middle_of_a_carrier_without_a_sun():
+    teeth = {"z1": 101, "z2": 32, "z3": 24, "z4": 77, "module": 0.7, "module2": 0.9, "x2": 0.9, "x3": 0.85}
+    (variant,) = solved(family="twin-ring", satellites=5, center_distance=25, variants=[teeth]).designs
+    carrier = variant.carrier.record
+    assert carrier["complete"] and carrier["post_circle"] * math.sin(math.pi / 5) > carrier["post_diameter"]
+    assert_fits(variant)
+
+
 def test_every_bundled_variant_fits_its_carrier():
     for _, variant in bundled_designs():
         assert variant.failed or variant.carrier.complete
