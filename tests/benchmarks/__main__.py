@@ -103,7 +103,7 @@ def pruning():
 def solve():
     imports = wall_time("-c", "import pandas, scipy.optimize")
     products = [path for path in bundled_series() if path.parent.name != "published" and path != LINE]
-    for words, whole in (("by the paper's method", False), ('with "gearbox"', True)):
+    for words, whole in (('without "gearbox"', False), ('with "gearbox"', True)):
         paths = [path for path in products if (load(path)[0].objective == "gearbox") == whole]
         slowest = max(wall_time("-m", "catalog", "solve", path) for path in paths)
         measured = f"{slowest:.2f} s, {slowest / imports:.2f} × importing pandas and SciPy"

@@ -41,7 +41,7 @@ class TwinRingFamily(_TwoRings, TwinFamily):
     # Large satellites lose the least, and have room for large bearings.
     objectives = ("efficiency", "shift", "ratio", "parts", "torque", "gearbox")
     satellite_defaults = SatelliteLimits((17, 80), (0.2, 0.38), 0.5)
-    bearings_heat_it = True  # large satellites spin at three times the input's speed
+    bearings_heat_it = True  # large satellites spin at up to three times the input's speed
 
 
 class SteppedTwinRingFamily(_TwoRings, StepwiseFamily):
