@@ -16,6 +16,7 @@ _RANKS = {"1": 1, "fixed": 1, "2": 2, "output": 2, "3": 3, "c": 3, "g": 3, "4": 
 _RANKS |= {"large": 1, "lesser": 2}  # beside a sun, the large step is the sun's
 _SPELLINGS = {"a": "1", "а": "1", "i": "1", "b": "2", "б": "2", "ii": "2", "l": "large", "s": "lesser"}
 _WORDS = {word: word for word in (*SIZES, "1", "2", "fixed", "output")} | {"moving": "output"}
+_NUMBERS = ("3", "4", "5")  # marks which show that a table numbers its wheels through
 _LETTER = "[A-Za-zА-я]"
 _SIGNS = (
     re.compile(r"(?<!\d)[1-5](?![\d/])"),
@@ -73,16 +74,21 @@ def marked(texts: Collection[str], roles: Collection[tuple[int, str]]) -> dict[s
     found = {text: own for text in texts if (own := _marked(text))}
     found = {text: own for text, own in found.items() if not _is_a_symbol(text, own, found)}
     teeth = {(own.wheel, own.mark) for own in found.values() if own.key == f"z{own.wheel}"} | set(roles)
-    for text in (text for text in texts if text not in found and key_of(text) == f"z{wheel_in(text)}"):
-        is_a_count = (said := meaning(text)) and said.doubt == "n" and said.wheel == PLANET
-        teeth |= set() if is_a_count else {(wheel_in(text), "")}
+    teeth |= {(wheel_in(text), "") for text in texts if text not in found and _gives_teeth(text)}
     if len({wheel for wheel, _ in teeth}) < len(teeth - {(SUN, "4")}):
-        are_numbered = any(mark in ("3", "4", "5") for _, mark in teeth)
+        are_numbered = any(mark in _NUMBERS for _, mark in teeth)
         return _without_odd_planes(_without_numbered_widths(found) if are_numbered else found)
     keys = set(map(key_of, texts))
     if not (keys & {"z5", "stepped"} or keys >= {"z3", "z4"}):
         return {}
     return _without_odd_planes(_without_numbered_widths({text: own for text, own in found.items() if not own.wheel}))
+
+
+def _gives_teeth(text: str) -> bool:
+    """A header "Np" may be a count, and the d of "Planet d" is a diameter rather than a unit."""
+    said = meaning(text)
+    is_a_count = said and said.doubt == "n" and said.wheel == PLANET
+    return not is_a_count and (said.keys[0] if said else key_of(text)) == f"z{wheel_in(text)}"
 
 
 @lru_cache(maxsize=4096)
@@ -117,7 +123,8 @@ def _is_a_symbol(text: str, own: Marked, found: dict[str, Marked]) -> bool:
     if any(other.mark in before and (other.wheel, other.key) == (own.wheel, own.key) for other in found.values()):
         return False
     of_the_sun = any(other.wheel == SUN and other.mark == own.mark for other in found.values())
-    return of_the_sun or not own.wheel or not re.search(r"\w B\b", text)
+    are_numbered = any(other.mark in _NUMBERS and other.key.startswith("z") for other in found.values())
+    return of_the_sun or are_numbered or not own.wheel or not re.search(r"\w B\b", text)
 
 
 def _without_numbered_widths(found: dict[str, Marked]) -> dict[str, Marked]:

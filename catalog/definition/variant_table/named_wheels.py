@@ -134,8 +134,9 @@ class _Train:
             found.setdefault((kind, mark), _Wheel(kind, mark, self.roles.get((kind, mark), role), column))
         teeth = Counter((wheel.kind, self.cells[wheel.column].value) for wheel in found.values())
         for kind in (SUN, RING) if sum(kind == PLANET for kind, _ in found) == 1 else ():
-            if (kind, "") in found and teeth[kind, self.cells[found[kind, ""].column].value] > 1:
-                del found[kind, ""]  # it is the same wheel once more
+            for mark in ("", *ROLES) if (kind, str(kind)) in found else ("",):  # beside "Sun 1", also "Sun (input)"
+                if (kind, mark) in found and teeth[kind, self.cells[found[kind, mark].column].value] > 1:
+                    del found[kind, mark]  # it is the same wheel once more
         return sorted(found.values(), key=lambda wheel: (wheel.kind, rank(wheel.mark), wheel.mark == "lesser"))
 
     def _of(self, kind: int) -> list[_Wheel]:
