@@ -164,7 +164,7 @@ def _series(series: Series) -> SeriesAccount:
         return OPTIMAL if value == OPTIMAL else f"{figures} {unit_of(key)}".strip().replace(" °", "°")
 
     family, geared = series.train_family, [spec for spec in series.variants if not spec.stage_names]
-    topology, is_compound = series.topology, series.stepped or len(series.topology.rings) > 1
+    topology = series.topology
     stated = {key: written(key) for key in setting_keys() if is_stated(key)} | series.drive_keys
     if series.sizes:
         stated = {"sizes": f"{series.sizes[0]:g} mm", "stages": str(series.stages)} | stated
@@ -178,7 +178,7 @@ def _series(series: Series) -> SeriesAccount:
         defaults["face_width"] = "0.3 × the center distance"
     if series.stepped and (series.ratios or not all(spec.module2 for spec in geared)):
         defaults["module2"] = "chosen with the teeth" if series.searches else "the module of the first step"
-    if is_compound and (series.ratios or not all(spec.face_width2 for spec in geared)):
+    if topology.compound and (series.ratios or not all(spec.face_width2 for spec in geared)):
         defaults["face_width2"] = "the face width of the first plane"
     if len(topology.rings) > 1 and "limits.ring_shift" not in stated:
         defaults["limits.ring_shift"] = f"{series.most_ring_shift:g}"

@@ -67,7 +67,7 @@ def shaft_members(topology: Topology, drive: Drive) -> tuple[int, ...]:
 
 def thickest_neck(train: Train, number: int) -> Array:
     """Return the diameter that stays under a sun's root, so that the tool runs out."""
-    return rounded_down(2 * train.cut_root(number) - 0.1 * train.wheels[number].module, 0.1)
+    return rounded_down(train.under_the_root(number), 0.1)
 
 
 def shaft_limit(running: Running, shafts: tuple[Array, ...]) -> Array:

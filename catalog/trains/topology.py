@@ -84,6 +84,7 @@ class Topology:
         self.steps = tuple(steps[step] for step in sorted(steps))
         self.gears = self.parts + self.steps[1:]
         self.stepped = len(self.steps) > 1
+        self.compound = self.stepped or len(self.rings) > 1  # its two planes may differ in more than a few teeth
         self.step_of = {number: central.step for central in centrals for number in central.mesh}
         self.plane_of = {number: central.plane for central in centrals for number in central.mesh}
 

@@ -21,9 +21,7 @@ from catalog.trains.tips import with_tips
 from catalog.trains.topology import SATELLITE, Drive, Topology
 
 RIM = 4.0  # modules of steel under a ring's root: ISO 6336-3 asks for 3.5 to leave the rim out of the root stress
-_RUN_OUT = (
-    0.06  # of the center distance: a groove of about 1.5 modules that is the same for all of a carrier's variants
-)
+_RUN_OUT = 0.06  # of the center distance: a groove of about 1.5 modules, alike for all variants of a carrier
 
 
 def outer_radius(wheel: Wheel) -> Array:
@@ -175,11 +173,14 @@ class Train:
         runs_through = self.topology.member_of[number] == SATELLITE and not self.topology.stepped
         return self.satellite_length if runs_through else self.plane_widths[self.topology.plane_of[number]]
 
+    def under_the_root(self, number: int) -> Array:
+        """Return the diameter beside a wheel's teeth over which the tool runs out."""
+        return 2 * self.cut_root(number) - 0.1 * self.wheels[number].module
+
     @property
     def groove_diameter(self) -> Array:
         """Between the steps of a satellite: just under the lesser root, in tenths of a mm."""
-        roots = (2 * self.cut_root(number) - 0.1 * self.wheels[number].module for number in self.topology.steps)
-        return np.floor(10 * reduce(np.minimum, roots)) / 10
+        return np.floor(10 * reduce(np.minimum, map(self.under_the_root, self.topology.steps))) / 10
 
     @cached_property
     def allowances(self) -> dict[int, tuple[Array, Array]]:

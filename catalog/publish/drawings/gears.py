@@ -68,7 +68,7 @@ class Shapes:
     @property
     def planes_apart(self) -> bool:
         """Whether each plane needs a front view of its own. Two suns on plain satellites look alike, and share one."""
-        return self.topology.stepped or len(self.topology.rings) > 1
+        return self.topology.compound
 
     def wheels_in(self, plane: int | None) -> list[int]:
         """Return the wheels to cut that mesh in a plane, or else all."""

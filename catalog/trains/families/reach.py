@@ -29,8 +29,12 @@ def settings(setup: Setup, modules: Array, distances: Array) -> tuple[Array, Arr
     return module, distance, np.round(2 * distance * setup.rack.profile.cos_beta / module)
 
 
+def distance_blocks(space: SearchSpace, most: int) -> Iterator[Array]:
+    """Yield so many of its distances at a time that they make about `most` pairs with its modules."""
+    step = max(most // len(space.modules), 1)
+    return (space.distances[start : start + step] for start in range(0, len(space.distances), step))
+
+
 def settings_grid(setup: Setup, space: SearchSpace, most: int) -> Iterator[tuple[Array, Array, Array]]:
     """Yield the `settings` of a space, about `most` pairs at a time."""
-    step = max(most // len(space.modules), 1)
-    for start in range(0, len(space.distances), step):
-        yield settings(setup, space.modules, space.distances[start : start + step])
+    return (settings(setup, space.modules, distances) for distances in distance_blocks(space, most))

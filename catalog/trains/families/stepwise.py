@@ -11,7 +11,7 @@ from catalog.geometry.arrays import Array, column, ragged, take
 from catalog.settings import Setup
 from catalog.trains.families.family import ABOVE_THE_MEASURED, Family, SatelliteLimits, SearchSpace
 from catalog.trains.families.one_step import OneStep, Shifted
-from catalog.trains.families.reach import SLACK
+from catalog.trains.families.reach import SLACK, distance_blocks
 from catalog.trains.gearing import CHUNK, Gearing
 from catalog.trains.spacing import seats
 from catalog.trains.topology import SATELLITE
@@ -89,10 +89,9 @@ class StepwiseFamily(Family):
 
     def _settings(self, setup: Setup, space: SearchSpace) -> Iterator[list[_Setting]]:
         """Yield each step with its modules, for a few center distances at a time."""
-        steps, count = self._steps(setup, space.satellite), max(_SETTINGS // len(space.modules), 1)
+        steps = self._steps(setup, space.satellite)
         modules = tuple(space.modules), tuple(space.modules) if space.module2 is None else (space.module2,)
-        for start in range(0, len(space.distances), count):
-            distances = tuple(space.distances[start : start + count])
+        for distances in map(tuple, distance_blocks(space, _SETTINGS)):
             yield [(step, own, distances) for step, own in zip(steps, modules, strict=False)]
 
     def _tooth_sets(self, setup: Setup, space: SearchSpace) -> Iterator[list[Gearing]]:

@@ -14,14 +14,10 @@ from catalog.geometry.rack import Rack
 from catalog.settings import LEAST_TEETH, MOST_TEETH, Setup
 from catalog.trains.families.family import Family, SearchSpace
 from catalog.trains.families.reach import SLACK, settings_grid, teeth_reach
+from catalog.trains.families.stepwise import StepwiseFamily
 from catalog.trains.gearing import CHUNK, NEAR_MISS, Gearing
 from catalog.trains.topology import CARRIER, FIRST, SECOND, Drive
 from catalog.trains.train import Train, mesh_shift, mesh_shifts
-
-TWIN_DRIVES = (Drive(CARRIER, FIRST, SECOND),)
-STEPPED_TWIN_KEYS = (
-    "ratio", "center_distance", "module", "module2", "z1", "z2", "z3", "z4", "x1", "x2", "x3", "x4", "eps_12", "eps_34",
-)  # fmt: skip
 
 
 def optimal_distance(rack: Rack, z1: Array, z2: Array, z4: Array, module: Array) -> Array:
@@ -42,7 +38,7 @@ def optimal_distance(rack: Rack, z1: Array, z2: Array, z4: Array, module: Array)
 
 
 class TwinFamily(Family):
-    drives = TWIN_DRIVES
+    drives = (Drive(CARRIER, FIRST, SECOND),)
     tip_rules = ("safe", "clearance", "per-mesh", "full", "optimal")
     table_keys = ("ratio", "center_distance", "a_opt", "module", "z1", "z4", "z2", "x1", "x4", "x2", "eps_12", "eps_34")
     least_usual_ratio = 12.5
@@ -102,3 +98,14 @@ class TwinFamily(Family):
     def merits(self, train: Train) -> dict[str, Array]:
         first, satellite, last = train.gears
         return {"a_opt": optimal_distance(train.rack, first.z, satellite.z, last.z, train.gearing.module)}
+
+
+class SteppedTwinFamily(StepwiseFamily):
+    """The same drive, with a step of the satellite for each of the two wheels."""
+
+    drives = TwinFamily.drives
+    least_usual_ratio = TwinFamily.least_usual_ratio
+    table_keys = (
+        "ratio", "center_distance", "module", "module2", "z1", "z2", "z3", "z4", "x1", "x2", "x3", "x4", "eps_12",
+        "eps_34",
+    )  # fmt: skip

@@ -7,8 +7,7 @@ import numpy as np
 from catalog.chart import Chart, Curve
 from catalog.text import Text
 from catalog.trains.families.family import SatelliteLimits
-from catalog.trains.families.stepwise import StepwiseFamily
-from catalog.trains.families.twin import STEPPED_TWIN_KEYS, TWIN_DRIVES, TwinFamily, optimal_distance
+from catalog.trains.families.twin import SteppedTwinFamily, TwinFamily, optimal_distance
 from catalog.trains.topology import CARRIER, FIRST, SECOND, CentralWheel, Topology
 from catalog.trains.train import Train
 
@@ -57,7 +56,7 @@ class TwinSunFamily(TwinFamily):
         return [Chart(title, Text("z~1~ + z~4~"), Text("α~w12~ − α~w34~, °"), tuple(curves))]
 
 
-class SteppedTwinSunFamily(StepwiseFamily):
+class SteppedTwinSunFamily(SteppedTwinFamily):
     name = TwinSunFamily.name
     title = Text("Stepped twin-sun train")
     summary = Text(
@@ -66,10 +65,8 @@ class SteppedTwinSunFamily(StepwiseFamily):
         "the meshes than passes through the gearbox, so the losses are high."
     )
     topology = TwinSunFamily.topology.with_steps()
-    drives = TWIN_DRIVES
     extreme_teeth = ((20, 100, 22, 98), (102, 20, 100, 22))
-    least_usual_ratio, most_usual_ratio = TwinFamily.least_usual_ratio, TwinSunFamily.most_usual_ratio
-    table_keys = STEPPED_TWIN_KEYS
+    most_usual_ratio = TwinSunFamily.most_usual_ratio
     satellite_defaults = TwinSunFamily.satellite_defaults
     widest_satellites = SatelliteLimits((12, 60), (0.1, 1.5))
     front_view_notes = TwinSunFamily.front_view_notes

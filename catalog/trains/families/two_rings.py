@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from catalog.text import Text
 from catalog.trains.families.family import ABOVE_THE_MEASURED, Family, SatelliteLimits
 from catalog.trains.families.stepwise import StepwiseFamily
-from catalog.trains.families.twin import STEPPED_TWIN_KEYS, TWIN_DRIVES, TwinFamily
+from catalog.trains.families.twin import SteppedTwinFamily, TwinFamily
 from catalog.trains.topology import FIRST, SECOND, THIRD, CentralWheel, Drive, Topology
 
 
@@ -44,7 +44,7 @@ class TwinRingFamily(_TwoRings, TwinFamily):
     bearings_heat_it = True  # large satellites spin at up to three times the input's speed
 
 
-class SteppedTwinRingFamily(_TwoRings, StepwiseFamily):
+class SteppedTwinRingFamily(_TwoRings, SteppedTwinFamily):
     name = TwinRingFamily.name
     title = Text("Stepped twin-ring train")
     summary = Text(
@@ -53,10 +53,8 @@ class SteppedTwinRingFamily(_TwoRings, StepwiseFamily):
         "circulates in the meshes."
     )
     topology = TwinRingFamily.topology.with_steps()
-    drives = TWIN_DRIVES
     extreme_teeth = ((75, 27, 72, 24), (72, 24, 75, 27))
-    least_usual_ratio, most_usual_ratio = TwinFamily.least_usual_ratio, 100.0
-    table_keys = STEPPED_TWIN_KEYS
+    most_usual_ratio = 100.0
     objectives = TwinRingFamily.objectives
     bearings_heat_it = TwinRingFamily.bearings_heat_it
     satellite_defaults = SatelliteLimits((17, 40), (0.2, 0.4))
