@@ -4,9 +4,10 @@ import difflib
 import math
 import unicodedata
 from collections.abc import Callable, Iterable
+from dataclasses import dataclass
 from typing import Any
 
-from pydantic import BaseModel, BeforeValidator, ConfigDict
+from pydantic import BaseModel, BeforeValidator, ConfigDict, Field
 
 Parser = Callable[[Any], Any]
 OPTIMAL = "optimal"
@@ -16,8 +17,21 @@ class Section(BaseModel):
     model_config = ConfigDict(extra="forbid", frozen=True, defer_build=True)
 
 
+@dataclass(frozen=True, eq=False)
+class UnlessNone:
+    parser: Parser
+
+    def __call__(self, value: Any) -> Any:
+        return None if value is None else self.parser(value)
+
+
 def parsed(parser: Parser) -> BeforeValidator:
-    return BeforeValidator(lambda value: None if value is None else parser(value))
+    return BeforeValidator(UnlessNone(parser))
+
+
+def described(default: Any, label: str, meaning: str, unit: str = "", usual: str = "") -> Any:
+    """Return a key's default, with what a form says of it. `usual` has the words for a default that is no one value."""
+    return Field(default, title=label, description=meaning, json_schema_extra={"unit": unit, "usual": usual})
 
 
 def shown(value: Any) -> str:
@@ -126,14 +140,22 @@ def interval(item: Parser) -> Parser:
     return parse
 
 
-def choice(options: Iterable[str], **aliases: str) -> Parser:
-    def parse(value: Any) -> str:
-        names = {_loose(option): option for option in options} | {_loose(key): name for key, name in aliases.items()}
+@dataclass(frozen=True, eq=False)
+class Choice:
+    """The parser of one of some words. Case and punctuation do not count."""
+
+    options: Iterable[str]
+    aliases: dict[str, str]
+
+    def __call__(self, value: Any) -> str:
+        names = {_loose(word): name for word, name in ({own: own for own in self.options} | self.aliases).items()}
         if isinstance(value, str) and _loose(value) in names:
             return names[_loose(value)]
-        raise ValueError(f"{shown(value)} is not known; {suggestion(str(value), options)}")
+        raise ValueError(f"{shown(value)} is not known; {suggestion(str(value), self.options)}")
 
-    return parse
+
+def choice(options: Iterable[str], **aliases: str) -> Choice:
+    return Choice(options, aliases)
 
 
 def label(most: int) -> Parser:

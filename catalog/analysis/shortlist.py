@@ -14,7 +14,7 @@ from catalog.definition.cycle_table import MOST_SPEED, MOST_TORQUE, TypedCycle, 
 from catalog.definition.series import FORMAT
 from catalog.definition.table.reader import Reader
 from catalog.errors import CatalogError
-from catalog.fields import choice, number
+from catalog.fields import Parser, choice, number
 from catalog.gearbox.cycle import Cycle, force_utilization, utilizations
 from catalog.gearbox.gearbox import Gearbox
 from catalog.gearbox.service_factors import SERVICE_FACTORS, service_factor
@@ -24,12 +24,13 @@ from catalog.product.keys import Record
 from catalog.product.products import Product
 from catalog.product.result import Result
 from catalog.quantities import FORCES, LIMIT_NAMES
-from catalog.settings import ROLES, force
+from catalog.settings.drive import ROLES
+from catalog.settings.frame import force
 from catalog.text import Number, Text, sentences
 
 RATIO_TOLERANCE, DAILY_HOURS = 0.05, 8.0
 _NEAR_MISSES = 3
-_PARSERS = {
+_PARSERS: dict[str, Parser] = {
     "ratio": number(-1e6, 1e6),
     "torque": number(1e-6, MOST_TORQUE),
     "speed": number(0.01, MOST_SPEED),

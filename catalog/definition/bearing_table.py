@@ -7,7 +7,7 @@ from catalog.definition.table.figures import NO_TABLE, figures, required
 from catalog.definition.table.kind import Kind
 from catalog.definition.table.ledger import Ledger, Meaning, Table
 from catalog.definition.table.reader import Reader
-from catalog.settings import BearingSettings, BearingSize
+from catalog.settings.bearings import BearingSettings, BearingSize
 
 
 class _Bearings(Kind):

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple, TypeVar
 
 from catalog.definition.series import SeriesFile, VariantSpec
 from catalog.fields import choice
-from catalog.settings import MEMBER_PARSERS, ROLES, DriveKeys
+from catalog.settings.drive import MEMBER_PARSERS, ROLES, DriveKeys
 from catalog.trains.families import FAMILIES
 from catalog.trains.topology import Drive
 

@@ -11,7 +11,7 @@ from catalog.definition.series import DistanceRange, Series, SeriesFile
 from catalog.definition.sizes import at_place, each_size
 from catalog.definition.table.reader import Reader
 from catalog.errors import CatalogError
-from catalog.settings import BearingSettings, BearingSize
+from catalog.settings.bearings import BearingSettings, BearingSize
 
 
 def expand(

@@ -9,7 +9,7 @@ from catalog.gearbox.casing import casing_of
 from catalog.gearbox.frame.bays import exits_of
 from catalog.geometry.arrays import column
 from catalog.rating.materials import UNRATED
-from catalog.settings import WheelMaterial
+from catalog.settings.material import WheelMaterial
 from catalog.trains.spacing import seats
 from catalog.trains.topology import SATELLITE
 

@@ -5,7 +5,8 @@ from collections.abc import Collection, Iterator
 from catalog.definition.drives import drive_keys_of
 from catalog.definition.series import FROM_A_TABLE, DistanceRange, SeriesFile
 from catalog.fields import shown, suggestion
-from catalog.settings import LEAST_TEETH, ROLES
+from catalog.settings.drive import ROLES
+from catalog.settings.gears import LEAST_TEETH
 
 Fault = tuple[tuple[str | int, ...], str]
 _OF_A_UNIT = {"name", "ratio", "nominal_ratio", "stage_names", *FROM_A_TABLE}

@@ -10,22 +10,34 @@ from typing import Annotated, Any, NamedTuple, Self
 from pydantic import model_validator
 
 from catalog.definition.preferred import MODULE_SETS, RATIO_SERIES, preferred_ratios
-from catalog.fields import Section, choice, flag, label, number, paragraph, parsed, several, shown, suggestion, whole
+from catalog.fields import (
+    Section,
+    choice,
+    described,
+    flag,
+    label,
+    number,
+    paragraph,
+    parsed,
+    several,
+    shown,
+    suggestion,
+    whole,
+)
 from catalog.quantities import keys_of
-from catalog.settings import (
+from catalog.settings import Setup
+from catalog.settings.bearings import (
     ANY_KIND,
     BearingKindName,
     BearingLength,
     BearingSize,
-    DriveKeys,
     LoadRating,
-    Setup,
-    Torque,
     bearing_fault,
     bearing_of,
-    modification,
-    teeth,
 )
+from catalog.settings.drive import DriveKeys
+from catalog.settings.duty import Torque
+from catalog.settings.gears import modification, teeth
 from catalog.trains.families import FAMILIES, family_of
 from catalog.trains.families.family import Family
 from catalog.trains.gearing import Gearing
@@ -166,9 +178,11 @@ def _stage_names(value: Any) -> tuple[str, ...]:
 class RingSettings(Section):
     """The one ring of a line: its teeth, or the greatest outside diameter within which it is chosen."""
 
-    teeth: Teeth = None
-    shift: Shift = None
-    outside_diameter: Diameter = None
+    teeth: Teeth = described(None, "Teeth", "Of the ring that all ratios share.", usual="chosen")
+    shift: Shift = described(None, "Profile shift", "A negative one enlarges the ring.", usual="chosen")
+    outside_diameter: Diameter = described(
+        None, "Outside diameter", "The greatest, within which the ring is chosen.", "mm"
+    )
 
 
 class GivenParts(Section):
@@ -294,22 +308,46 @@ class SeriesFile(Setup):
     """The keys that a file may hold."""
 
     format: Annotated[int, parsed(_format)] = FORMAT
-    name: Annotated[str, parsed(label(LONGEST_NAME))]
-    title: Annotated[str | None, parsed(paragraph(240))] = None
-    description: Annotated[str | None, parsed(paragraph(1000))] = None
-    appendix: Annotated[bool, parsed(flag)] = False
-    family: Annotated[str, parsed(choice(FAMILIES))] = "twin-sun"
-    stepped: Annotated[bool, parsed(flag)] = False
-    center_distance: Annotated[Any, parsed(_center_distance)] = None
-    ratios: Annotated[tuple[float, ...], parsed(_ratios)] = ()
-    modules: Annotated[tuple[float, ...], parsed(_modules)] = ()
-    diametral_pitch: Annotated[tuple[float, ...], parsed(several(_pitch, MOST_MODULES))] = ()
-    scales: Annotated[tuple[float, ...], parsed(several(number(0.1, 10), 10))] = (1.0,)
-    sizes: Annotated[tuple[float, ...], parsed(several(number(5, 10_000), MOST_SIZES))] = ()
-    objective: Annotated[str | None, parsed(choice(OBJECTIVES))] = None
-    standard_modules: Annotated[bool, parsed(flag)] = False
-    shared: Annotated[str, parsed(choice(SHARED_PARTS))] = "carrier"
-    stages: Annotated[int, parsed(whole(1, MOST_STAGES))] = 1
+    name: Annotated[str, parsed(label(LONGEST_NAME))] = described(
+        ..., "Name", "It starts the variants' names, and names the folder."
+    )
+    title: Annotated[str | None, parsed(paragraph(240))] = described(None, "Title", "The heading in the catalog.")
+    description: Annotated[str | None, parsed(paragraph(1000))] = described(
+        None, "Description", "A paragraph in the catalog."
+    )
+    appendix: Annotated[bool, parsed(flag)] = described(False, "Appendix", "Sets the series apart from the products.")
+    family: Annotated[str, parsed(choice(FAMILIES))] = described("twin-sun", "Family", "The kind of planetary train.")
+    stepped: Annotated[bool, parsed(flag)] = described(
+        False, "Stepped satellites", "Lets the two steps differ in teeth and module."
+    )
+    center_distance: Annotated[Any, parsed(_center_distance)] = described(
+        None, "Center distance", "One, or the best of a range: from 130 to 140 step 0.5.", "mm"
+    )
+    ratios: Annotated[tuple[float, ...], parsed(_ratios)] = described(
+        (), "Ratios", "A list, or a range: R10 from 20 to 50."
+    )
+    modules: Annotated[tuple[float, ...], parsed(_modules)] = described(
+        (), "Modules", "A list, or a set such as ISO 54 or DIN 780.", "mm"
+    )
+    diametral_pitch: Annotated[tuple[float, ...], parsed(several(_pitch, MOST_MODULES))] = described(
+        (), "Diametral pitch", "In place of modules.", "1/in"
+    )
+    scales: Annotated[tuple[float, ...], parsed(several(number(0.1, 10), 10))] = described(
+        (1.0,), "Scales", "0.5, 1, 2 adds the same teeth at half and twice the size."
+    )
+    sizes: Annotated[tuple[float, ...], parsed(several(number(5, 10_000), MOST_SIZES))] = described(
+        (), "Sizes", "Outside diameters of ring gearboxes, each designed anew.", "mm"
+    )
+    objective: Annotated[str | None, parsed(choice(OBJECTIVES))] = described(
+        None, "Objective", "What the teeth are chosen for."
+    )
+    standard_modules: Annotated[bool, parsed(flag)] = described(
+        False, "Standard modules", "Searches a scaled variant anew if its module is odd."
+    )
+    shared: Annotated[str, parsed(choice(SHARED_PARTS))] = described(
+        "carrier", "Shared part", "What all ratios have in common."
+    )
+    stages: Annotated[int, parsed(whole(1, MOST_STAGES))] = described(1, "Stages", "The most in a row.")
     ring: RingSettings = RingSettings.model_construct()
     variants: tuple[VariantSpec, ...] = ()
     by_size: Annotated[Any, parsed(_from_a_table)] = ()

@@ -7,7 +7,9 @@ from catalog.definition.line_faults import Fault
 from catalog.definition.preferred import ALL_MODULES
 from catalog.definition.series import BY_SIZE, MOST_SIZES, MOST_STAGES, SeriesFile
 from catalog.fields import OPTIMAL, Section
-from catalog.settings import ANY_KIND, conductance, force, motor_size, shaft_end, speed
+from catalog.settings.bearings import ANY_KIND
+from catalog.settings.duty import conductance, speed
+from catalog.settings.frame import force, motor_size, shaft_end
 
 Model = TypeVar("Model", bound=Section)
 

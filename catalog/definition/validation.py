@@ -4,13 +4,14 @@ import math
 from collections import Counter
 from collections.abc import Callable, Collection, Iterator
 from functools import cache, reduce
-from typing import Any, TypeVar, get_args
+from typing import Any, TypeVar
 
 import numpy as np
 from pydantic import BaseModel, ValidationError
 
 from catalog.definition.drives import drive_keys_of
 from catalog.definition.line_faults import line_faults, unit_faults
+from catalog.definition.schema import section_of
 from catalog.definition.series import (
     BY_SIZE,
     FROM_A_TABLE,
@@ -28,7 +29,7 @@ from catalog.fields import OPTIMAL, shown, suggestion
 from catalog.gearbox.casing import casing_of
 from catalog.geometry.arrays import column
 from catalog.quantities import WHEELS
-from catalog.settings import ROLES
+from catalog.settings.drive import ROLES
 
 Location = tuple[str | int, ...]
 Fault = tuple[Location, str]
@@ -92,13 +93,6 @@ def nested(dotted: dict[str, Any]) -> dict[str, Any]:
 def refuse(faults: list[Fault], locate: Locate) -> None:
     if faults:
         raise CatalogError(*dict.fromkeys(f"{locate(location)}: {message}" for location, message in faults))
-
-
-def section_of(model: type[BaseModel], key: str) -> type[BaseModel] | None:
-    """Return the model of a key that is a section or a list of sections."""
-    annotation = model.model_fields[key].annotation
-    kinds = (annotation, *get_args(annotation))
-    return next((kind for kind in kinds if isinstance(kind, type) and issubclass(kind, BaseModel)), None)
 
 
 def _explained(root: type[BaseModel], error: Any) -> str:

@@ -11,7 +11,7 @@ from catalog.gearbox.bearing_kinds import BY_NAME, KINDS, usual_sizes
 from catalog.gearbox.mounting import Mounting, end_gap
 from catalog.gearbox.satellite import Satellite
 from catalog.geometry.arrays import Array, first_of_each, joined, take
-from catalog.settings import ANY_KIND, BearingSize
+from catalog.settings.bearings import ANY_KIND, BearingSize
 from catalog.trains.running import Running
 
 SOUND_RIM, THINNEST_RIM = 1.2, 0.5  # tooth depths: where Y_B leaves 1, and where its range ends

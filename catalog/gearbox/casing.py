@@ -6,7 +6,7 @@ import numpy as np
 
 from catalog.gearbox import drag
 from catalog.geometry.arrays import Array
-from catalog.settings import Lubrication
+from catalog.settings.duty import Lubrication
 from catalog.text import Text
 from catalog.trains.running import Running
 from catalog.trains.topology import CARRIER, SATELLITE, Topology

@@ -14,7 +14,8 @@ from catalog.product.keys import Record, columns, records
 from catalog.product.messages import GAUGE, STATED_VALUE, UNREAD_COLUMN, Message, notes
 from catalog.product.products import Stage
 from catalog.quantities import quantity, with_unit
-from catalog.settings import ROLES, BearingSize
+from catalog.settings.bearings import BearingSize
+from catalog.settings.drive import ROLES
 from catalog.text import Number, Text, sentences
 
 # Printed tables are worked by hand from rounded shifts, so they differ by more than their last digit.

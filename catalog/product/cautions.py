@@ -11,7 +11,7 @@ from catalog.product.figures.views import row_of
 from catalog.product.products import Stage
 from catalog.quantities import figure
 from catalog.rating import ranges
-from catalog.settings import is_cast_iron
+from catalog.settings.material import is_cast_iron
 from catalog.text import Number, Text
 
 HIGH_SLIDING = 3  # the customary bound on the specific sliding

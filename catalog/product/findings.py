@@ -13,7 +13,7 @@ from catalog.product.messages import BACKLASH, NO_TORQUE, OVERLOAD, Message
 from catalog.product.products import Rated
 from catalog.quantities import LIMIT_NAMES, figure
 from catalog.search.scaling import is_standard
-from catalog.settings import Duty
+from catalog.settings.duty import Duty
 from catalog.text import Number, Text, sentences
 from catalog.trains.checks import Check
 

@@ -17,7 +17,7 @@ from catalog.product.products import FORCES_CANCEL, Rated, Stage
 from catalog.quantities import figure
 from catalog.rating import oil
 from catalog.search.common_bearings import leaves_the_kind_open, on_common_bearings
-from catalog.settings import ANY_KIND
+from catalog.settings.bearings import ANY_KIND
 from catalog.text import Number, Text
 from catalog.trains.topology import SATELLITE
 

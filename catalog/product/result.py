@@ -19,7 +19,7 @@ from catalog.product.series_kind import kind_of
 from catalog.product.speed_tables import SpeedTable, speed_table
 from catalog.search.ranking import Tally
 from catalog.search.sweep import Sweep
-from catalog.settings import ROLES
+from catalog.settings.drive import ROLES
 from catalog.text import Text, abridged
 from catalog.version import __version__
 

@@ -22,7 +22,8 @@ from catalog.search.nearest_miss import Miss, nearest_miss
 from catalog.search.objectives import objective_of
 from catalog.search.pipeline import Request, rank
 from catalog.search.ranking import Ranking
-from catalog.settings import Duty, Setup
+from catalog.settings import Setup
+from catalog.settings.duty import Duty
 from catalog.text import Number, Text, sentences
 from catalog.trains.families import FAMILIES, STEPPED_FAMILIES
 from catalog.trains.families.family import Family

@@ -5,7 +5,7 @@ import numpy as np
 from catalog.definition.series import Series
 from catalog.geometry.arrays import Array
 from catalog.search.selection import Selection
-from catalog.settings import ALLOWANCE_STEPS
+from catalog.settings.gears import ALLOWANCE_STEPS
 from catalog.trains.assembly import backlash
 from catalog.trains.gearing import Gearing
 from catalog.trains.running import Running

@@ -14,7 +14,7 @@ from catalog.gearbox.mounted_train import CREEPING, MountedTrain
 from catalog.gearbox.mounting import Mounting, end_gap
 from catalog.gearbox.satellite import Satellite
 from catalog.geometry.arrays import Array, joined, places_in_groups, take
-from catalog.settings import ANY_KIND
+from catalog.settings.bearings import ANY_KIND
 from catalog.trains.gearing import CHUNK
 from catalog.trains.running import Running
 

@@ -12,7 +12,7 @@ from catalog.geometry.rack import Rack
 from catalog.geometry.ring import Ring
 from catalog.geometry.wheel import undercut_limit
 from catalog.quantities import with_unit
-from catalog.settings import Limits
+from catalog.settings.gears import Limits
 from catalog.text import Number, Text, sentences
 from catalog.trains import rules
 from catalog.trains.rules import Rule

@@ -167,7 +167,7 @@ def gearbox_rating(family):
     from catalog.gearbox.bearing_choice import offer
     from catalog.geometry.arrays import take
     from catalog.search.common_bearings import continuous_torque, on_bearings
-    from catalog.settings import BearingSize
+    from catalog.settings.bearings import BearingSize
     from catalog.trains.gearing import CHUNK
     from catalog.trains.running import Running
 

@@ -8,7 +8,7 @@ from catalog import CatalogError
 from catalog.definition.drives import resolved_drive
 from catalog.definition.expansion import with_partners
 from catalog.product.solving import solve_all
-from catalog.settings import ROLES
+from catalog.settings.drive import ROLES
 from catalog.trains.topology import CARRIER, FIRST, SECOND, Drive
 from tests.support import P2, RING, TB1, all_series, all_solved, found, series, solved
 

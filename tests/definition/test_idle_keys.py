@@ -5,7 +5,7 @@ import pytest
 from catalog import CatalogError
 from catalog.definition.series import FROM_A_TABLE, VariantSpec
 from catalog.definition.variant_table.keys import setting_keys
-from catalog.settings import ROLES
+from catalog.settings.drive import ROLES
 from tests.support import CASE_II, P2, RING, TB1, series, solved
 
 BASES = {

@@ -9,7 +9,7 @@ import pytest
 import catalog
 from catalog import CatalogError
 from catalog.parallel.pool import searching_with
-from catalog.settings import ALLOWANCE_STEPS
+from catalog.settings.gears import ALLOWANCE_STEPS
 from tests.support import (
     CASE_II,
     P2,

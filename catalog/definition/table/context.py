@@ -15,7 +15,7 @@ from catalog.definition.table.units import factor, unit_named, units_in
 from catalog.definition.table.values import is_figure, plain_number
 from catalog.definition.table.vocabulary import MEMBERS, phrase
 from catalog.fields import shown
-from catalog.settings import ROLES
+from catalog.settings.drive import ROLES
 
 _BREAK = re.compile(r"[;()\[\]\n，；（）。]|[,.] | [-–—] ")
 _UNKNOWN_UNIT = re.compile(r"(.*? (?:in|w|в)(?= \D)|.*?(?= [x×*] ?10)) ([^\W\d]\S{0,7}|[x×*] ?10.*)")  # or a factor

@@ -10,7 +10,7 @@ from catalog.definition.table.units import unit_named, units_in
 from catalog.definition.table.values import is_figure
 from catalog.definition.table.vocabulary import MEMBERS, Phrase, phrase, without_stage
 from catalog.fields import shown
-from catalog.settings import ROLES
+from catalog.settings.drive import ROLES
 
 _SUMMARIES = {"total", "average", "cycle"}
 _SAID_OF_A_TRAIN = {"equal", "differential", "double", "stepped", "herringbone", "other_drive", "plastic"}

@@ -21,7 +21,7 @@ from catalog.definition.variant_table.stages import with_units
 from catalog.definition.variant_table.variant import as_variant, settle_materials
 from catalog.errors import CatalogError
 from catalog.fields import shown
-from catalog.settings import ROLES
+from catalog.settings.drive import ROLES
 from catalog.trains.families import family_of
 from catalog.version import __version__
 

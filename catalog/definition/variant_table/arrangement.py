@@ -15,7 +15,7 @@ from catalog.definition.variant_table.headers import PLANET, RING, SUN, key_of, 
 from catalog.definition.variant_table.marks import marked, readings, wheel_in
 from catalog.definition.variant_table.unread import STEPPED, TWO_RINGS, second_wheel
 from catalog.fields import shown
-from catalog.settings import ROLES
+from catalog.settings.drive import ROLES
 
 _CARRIER = 5
 _NAMES = {SUN: "sun", PLANET: "planet", RING: "ring", 4: "sun 4", _CARRIER: "carrier"}

@@ -8,7 +8,7 @@ from catalog.definition.table.ledger import Column, Ledger
 from catalog.definition.table.values import is_figure
 from catalog.definition.table.vocabulary import MEMBERS, Phrase, phrase
 from catalog.fields import shown
-from catalog.settings import ROLES
+from catalog.settings.drive import ROLES
 
 DIFFERENTIAL = "a differential is not covered: one member must stand still, and one alone be driven"
 _HELD_IN = {"star": "carrier", "solar": "sun"}  # the fixed member of a train that is called so

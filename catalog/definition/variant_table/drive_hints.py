@@ -13,7 +13,7 @@ from catalog.definition.variant_table.drive import (
     names_the_planets,
     roles_in,
 )
-from catalog.settings import ROLES
+from catalog.settings.drive import ROLES
 
 USUAL = {"input": "sun", "fixed": "ring", "output": "carrier"}
 _CENTRAL = tuple(USUAL.values())

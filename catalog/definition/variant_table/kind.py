@@ -22,7 +22,7 @@ from catalog.definition.variant_table.unread import second_wheel
 from catalog.definition.variant_table.values import FREE_TEXT, plain, read_values, stage_number
 from catalog.fields import shown
 from catalog.quantities import unaudited_keys
-from catalog.settings import WheelMaterial
+from catalog.settings.material import WheelMaterial
 
 _DEFINING = {"ratio", "nominal_ratio", "module", "diametral_pitch", "center_distance", "satellites", *TEETH}
 _IN_ITS_PLACE = {"total_ratio": "stages", "torque": "duty.input_torque", "speed": "duty.input_speed"}

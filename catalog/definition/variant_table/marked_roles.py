@@ -10,7 +10,7 @@ from catalog.definition.variant_table.drive import drive_of
 from catalog.definition.variant_table.headers import RING, SUN, WHEELS
 from catalog.definition.variant_table.keys import DRIVE_KEYS
 from catalog.definition.variant_table.marks import readings, wheel_in
-from catalog.settings import ROLES
+from catalog.settings.drive import ROLES
 
 
 def take_roles(table: Table) -> dict[int, dict[tuple[int, str], str]]:

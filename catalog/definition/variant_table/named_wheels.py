@@ -21,7 +21,7 @@ from catalog.definition.variant_table.marks import SIZES, rank, wheel_in
 from catalog.definition.variant_table.unread import OWN_KEYS
 from catalog.definition.variant_table.values import read_values
 from catalog.fields import shown
-from catalog.settings import ROLES
+from catalog.settings.drive import ROLES
 from catalog.trains.families import FAMILIES, family_of
 from catalog.trains.topology import Topology
 

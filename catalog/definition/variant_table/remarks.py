@@ -23,7 +23,7 @@ from catalog.definition.variant_table.keys import DRIVE_KEYS
 from catalog.definition.variant_table.marked_roles import denies_the_roles
 from catalog.definition.variant_table.unread import compound_terms, unsupported
 from catalog.fields import shown
-from catalog.settings import ROLES
+from catalog.settings.drive import ROLES
 
 Doubt = tuple[str, str]  # the key that a clause may give, and the remedy
 

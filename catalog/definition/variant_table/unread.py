@@ -15,7 +15,7 @@ from catalog.definition.variant_table.drive import DIFFERENTIAL, members_in
 from catalog.definition.variant_table.drive_hints import is_hinted_at
 from catalog.definition.variant_table.headers import WHEELS
 from catalog.fields import shown
-from catalog.settings import ROLES
+from catalog.settings.drive import ROLES
 
 STEPPED = 'a stepped planet needs the teeth of each step apart, headed "Planet A" and "Planet B"'
 TWO_RINGS = (

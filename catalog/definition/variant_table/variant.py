@@ -10,7 +10,8 @@ from catalog.definition.variant_table.keys import PART_KEYS, VARIANT_KEYS, is_se
 from catalog.definition.variant_table.row import Row
 from catalog.fields import shown, suggestion
 from catalog.rating.materials import DEFAULT_STEEL, STEELS, UNRATED
-from catalog.settings import ROLES, WheelMaterial
+from catalog.settings.drive import ROLES
+from catalog.settings.material import WheelMaterial
 
 _SHIFT = re.compile(r"x\d|x_e\d.*|shift_sum.*")
 _NO_RESULTS = {"series", *PART_KEYS}

@@ -21,7 +21,7 @@ from catalog.gearbox.frame.supports import Cause, Effects, Support, loads_of
 from catalog.gearbox.shafts import torsion_capacity
 from catalog.geometry.arrays import column
 from catalog.geometry.motors import MOTORS
-from catalog.settings import FrameSettings
+from catalog.settings.frame import FrameSettings
 from catalog.trains.topology import CARRIER, Drive
 from catalog.trains.train import Train
 

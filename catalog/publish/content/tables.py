@@ -13,7 +13,7 @@ from catalog.publish.language import MISSING, Language
 from catalog.quantities import LIMIT_NAMES, MEMBER_NAMES, key_of, quantity
 from catalog.search.objectives import objective_of
 from catalog.search.ranking import Tally
-from catalog.settings import ROLES
+from catalog.settings.drive import ROLES
 from catalog.text import Text, abridged
 from catalog.trains.topology import Topology
 

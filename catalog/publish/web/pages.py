@@ -22,7 +22,7 @@ from catalog.publish.templates import prose, rendered
 from catalog.publish.web import selector_data
 from catalog.publish.web.svg import path_data, svg
 from catalog.quantities import DUTY_LIMITS
-from catalog.settings import ROLES
+from catalog.settings.drive import ROLES
 from catalog.text import Text
 from catalog.trains.topology import CARRIER
 

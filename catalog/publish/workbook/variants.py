@@ -20,7 +20,8 @@ from catalog.publish.workbook.listings import (
 )
 from catalog.publish.workbook.sheet import Cell, Row, Sheet, heads, result_cell
 from catalog.quantities import keys_of
-from catalog.settings import ROLES, BearingSize
+from catalog.settings.bearings import BearingSize
+from catalog.settings.drive import ROLES
 from catalog.text import Text
 
 _VARIANT = (

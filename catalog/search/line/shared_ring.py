@@ -22,7 +22,7 @@ from catalog.search.optimal_tips import with_tips_pinned
 from catalog.search.optimizer import optimize
 from catalog.search.pipeline import screened
 from catalog.search.ranking import Scored, Tally, order
-from catalog.settings import LEAST_TEETH, MOST_TEETH
+from catalog.settings.gears import LEAST_TEETH, MOST_TEETH
 from catalog.trains.families.reach import SLACK, teeth_reach
 from catalog.trains.gearing import CHUNK, Gearing
 from catalog.trains.topology import FIRST

@@ -9,7 +9,8 @@ import numpy as np
 
 from catalog.chart import Chart
 from catalog.geometry.arrays import Array
-from catalog.settings import LEAST_TEETH, MOST_TEETH, USUAL_RING_SHIFT, Setup
+from catalog.settings import Setup
+from catalog.settings.gears import LEAST_TEETH, MOST_TEETH, USUAL_RING_SHIFT
 from catalog.text import Text
 from catalog.trains.checks import Check, geometry_checks
 from catalog.trains.gearing import Gearing

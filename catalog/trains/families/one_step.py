@@ -11,7 +11,8 @@ from typing import NamedTuple
 import numpy as np
 
 from catalog.geometry.arrays import Array, first_of_each, ragged, take, worse
-from catalog.settings import LEAST_TEETH, MOST_TEETH, Setup
+from catalog.settings import Setup
+from catalog.settings.gears import LEAST_TEETH, MOST_TEETH
 from catalog.trains.checks import geometry_checks, shift_range
 from catalog.trains.families.family import SatelliteLimits
 from catalog.trains.families.reach import SLACK, settings, teeth_reach

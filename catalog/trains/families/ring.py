@@ -10,7 +10,8 @@ import numpy as np
 from catalog.geometry.arrays import Array, ragged, take
 from catalog.rating.pitting import curvature_merit
 from catalog.rating.root import form_merit
-from catalog.settings import LEAST_TEETH, MOST_TEETH, Setup
+from catalog.settings import Setup
+from catalog.settings.gears import LEAST_TEETH, MOST_TEETH
 from catalog.text import Text
 from catalog.trains.checks import shift_range
 from catalog.trains.families.family import Family, RegionAxes, SatelliteLimits, SearchSpace

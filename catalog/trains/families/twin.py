@@ -11,7 +11,8 @@ import numpy as np
 
 from catalog.geometry.arrays import Array, both, ragged, take
 from catalog.geometry.rack import Rack
-from catalog.settings import LEAST_TEETH, MOST_TEETH, Setup
+from catalog.settings import Setup
+from catalog.settings.gears import LEAST_TEETH, MOST_TEETH
 from catalog.trains.families.family import Family, SearchSpace
 from catalog.trains.families.reach import SLACK, settings_grid, teeth_reach
 from catalog.trains.families.stepwise import StepwiseFamily
