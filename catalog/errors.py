@@ -10,3 +10,16 @@ class CatalogError(ValueError):
 
     def __str__(self) -> str:
         return "\n".join(self.problems)
+
+
+class KeyProblem(str):
+    """A problem with one key of a file. A form shows its `remedy` at the field for its `location`."""
+
+    location: tuple[str | int, ...]
+    remedy: str
+
+    @staticmethod
+    def at(place: str, location: tuple[str | int, ...], remedy: str) -> "KeyProblem":
+        problem = KeyProblem(f"{place}: {remedy}")
+        problem.location, problem.remedy = location, remedy
+        return problem

@@ -2,11 +2,12 @@
 
 from pathlib import Path
 
+PACKAGE = Path(__file__).resolve().parent
+
 
 def bundled(folder: str) -> Path:
-    package = Path(__file__).resolve().parent
-    installed = package / "bundled" / folder
-    return installed if installed.is_dir() else package.parent / folder
+    installed = PACKAGE / "bundled" / folder
+    return installed if installed.is_dir() else PACKAGE.parent / folder
 
 
 def bundled_series() -> list[Path]:

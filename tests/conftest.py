@@ -1,9 +1,13 @@
 import gc
 import math
+import os
+import shutil
+from pathlib import Path
 
 import numpy as np
 import pytest
 from hypothesis import HealthCheck, settings
+from playwright.sync_api import sync_playwright
 from typer.testing import CliRunner
 
 import catalog
@@ -22,7 +26,7 @@ settings.load_profile("seeded")
 def pytest_collection_modifyitems(items):
     """Give the tests that share a costly fixture to one process, so that it is made once."""
     for item in items:
-        if shared := next((name for name in ("built", "book", "browser") if name in item.fixturenames), None):
+        if shared := next((name for name in ("built", "book", "browser", "studio") if name in item.fixturenames), None):
             item.add_marker(pytest.mark.xdist_group(shared))
 
 
@@ -43,8 +47,9 @@ def _quick_session(tmp_path_factory):
     gc.freeze()  # else every collection walks through all the imported libraries
     gc.set_threshold(50_000)
     with pytest.MonkeyPatch.context() as patch, searching_with(1):
+        patch.setenv("XDG_CACHE_HOME", str(tmp_path_factory.mktemp("cache")))
         patch.setattr(solving, "_attainable_torques", remembered)
-        patch.setattr(cli, "_PATIENCE", math.inf)
+        patch.setattr(cli.console, "_PATIENCE", math.inf)
         yield
 
 
@@ -54,6 +59,19 @@ def built(tmp_path_factory):
     folder = tmp_path_factory.mktemp("catalog")
     catalog.build(bundled().values(), folder)
     return folder
+
+
+@pytest.fixture(scope="module")
+def browser():
+    with sync_playwright() as playwright:
+        installed = filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome")))
+        path = next(installed, playwright.chromium.executable_path)
+        if not Path(path).exists():
+            message = "Chromium is not installed, so the web pages are not tested in a browser"
+            pytest.fail(message) if os.environ.get("CI") else pytest.skip(message)
+        offline = ["--disable-background-networking", "--disable-component-update"]
+        software = ["--use-angle=swiftshader", "--enable-unsafe-swiftshader"]
+        yield playwright.chromium.launch(executable_path=path, args=offline + software)
 
 
 @pytest.fixture

@@ -4,6 +4,7 @@ import json
 import math
 import os
 import pickle
+import time
 from contextlib import suppress
 from dataclasses import replace
 from functools import cache
@@ -179,3 +180,23 @@ def nearly(record, **tolerance):
         return pytest.approx(value, **tolerance) if isinstance(value, float) else value
 
     return {key: near(value) for key, value in record.items()}
+
+
+def wait_for(condition):
+    for _ in range(6000):
+        if condition():
+            return
+        time.sleep(0.01)
+    pytest.fail("it never happened")
+
+
+def group_is_gone(process):
+    """A killed process may stay as a zombie where nothing reaps it."""
+    for stat in Path("/proc").glob("[0-9]*/stat"):
+        try:
+            state, _, group = stat.read_text().rpartition(")")[2].split()[:3]
+        except OSError:
+            continue
+        if int(group) == process.pid and state != "Z":
+            return False
+    return True

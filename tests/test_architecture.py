@@ -10,7 +10,8 @@ from catalog.trains.families import FAMILIES
 
 PACKAGE = Path(__file__).parent.parent / "catalog"
 LAYERS = [
-    {"version", "errors", "text", "fields", "resources", "progress", "parallel"},
+    {"version", "errors", "text", "fields", "resources", "progress"},
+    {"parallel"},
     {"geometry"},
     {"rating"},
     {"quantities", "chart", "settings"},
@@ -21,6 +22,7 @@ LAYERS = [
     {"product"},
     {"analysis"},
     {"publish"},
+    {"studio"},
     {"cli", "__init__"},
     {"__main__"},
 ]

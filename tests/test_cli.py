@@ -82,7 +82,7 @@ def test_compare_ends_with_a_verdict(gearcat):
 
 
 def test_long_work_shows_progress_on_standard_error(gearcat, monkeypatch):
-    monkeypatch.setattr(cli, "_PATIENCE", 0)
+    monkeypatch.setattr(cli.console, "_PATIENCE", 0)
     outcome = gearcat("solve", bundled_series()[0], "--json")
     assert "P2: 0%" in outcome.stderr
     ticks = iter(range(0, 10**6, 30))

@@ -67,6 +67,8 @@ class Account:
     series: list[SeriesAccount] = field(default_factory=list)
     notices: list[str] = field(default_factory=list)
     refusals: list[str] = field(default_factory=list)
+    loaded: list[Series] = field(default_factory=list)
+    sheets: list[str] = field(default_factory=list)  # that were read
 
     @property
     def is_a_table(self) -> bool:
@@ -74,7 +76,8 @@ class Account:
         return any(table.kind == VARIANTS.name for table in self.tables)
 
     def as_dict(self) -> Record:
-        return {"format": FORMAT, **asdict(self)}
+        listed = {"tables": list(map(asdict, self.tables)), "series": list(map(asdict, self.series))}
+        return {"format": FORMAT, **listed, "notices": self.notices, "refusals": self.refusals}
 
 
 def account_of(path: Path, satellites: int | None, reader: Reader) -> Account:
@@ -88,6 +91,8 @@ def account_of(path: Path, satellites: int | None, reader: Reader) -> Account:
                 (read_cycle if kind is CYCLES else read_bearings)(path, reader)
     except CatalogError as error:
         account.refusals = list(error.problems)
+    account.loaded = [] if account.refusals else many
+    account.sheets = [sheet.name for ledger in reader.ledgers[:1] for sheet in ledger.sheets if sheet.name]
     account.tables = [_table(ledger) for ledger in reader.ledgers if ledger.sheets]
     account.series = [_series(series) for series in many if not series.base or 1 not in series.scales]
     notices = [*(n for ledger in reader.ledgers for n in ledger.notices), *(n for own in many for n in own.notices)]
@@ -100,7 +105,7 @@ def _kind_of(path: Path, reader: Reader) -> Kind:
     counts = {}
     for kind in (VARIANTS, CYCLES, BEARINGS):
         with suppress(CatalogError):
-            tables = Reader(reader.encoding, reader.columns, reader.sheets).read(path, kind).tables
+            tables = reader.anew().read(path, kind).tables
             counts[kind] = len({column.key for table in tables for column in table.columns} & kind.defining)
             if counts[kind] >= 3:
                 break

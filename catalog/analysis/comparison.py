@@ -83,9 +83,9 @@ class Comparison:
             for result in self.results
         ]
 
-    def charts(self) -> list[Chart]:
+    def charts_of(self, keys: tuple[str, ...]) -> list[Chart]:
         charts = []
-        for key in (key for key in CHARTED if self.ratios and any(key in table for table in self.tables)):
+        for key in (key for key in keys if self.ratios and any(key in table for table in self.tables)):
             item = quantity(key)
             curves = tuple(
                 Curve(result.name, np.array(self.ratios), np.array(values, dtype=float) * item.factor, hue, dots=True)
@@ -104,6 +104,11 @@ class Comparison:
                 charts.append(
                     Chart(item.label, Text("Nominal ratio"), axis, some, steps=tuple(self.ratios), y_shown=scale)
                 )
+        return charts
+
+    def charts(self) -> list[Chart]:
+        """Return the usual ones, and then each family's own."""
+        charts = self.charts_of(CHARTED)
         families: dict[Family, dict[str, Train]] = {}
         for result in self.results:
             if result.designs:

@@ -28,7 +28,7 @@ def alternative_keys(series: Series, stages: int = 1) -> list[str]:
 @np.errstate(all="ignore")
 def alternatives(series: Series, product: Product) -> list[Record]:
     """Return the figures of the best products for a searched ratio, and as "suns" the teeth of their first wheels."""
-    gearing, stages = _best_rivals(series, product)
+    gearing, stages = best_rivals(series, product)
     pool = Pool(series, series.build(gearing))
     trial = Trial(pool, stages, product.known_figures.nominal_ratio)
     figures = columns(geometry(series.train_family, take(pool.train, stages[0]))) | {
@@ -50,7 +50,7 @@ def alternatives(series: Series, product: Product) -> list[Record]:
     return [row | {"suns": own} for row, own in zip(records({key: figures[key] for key in keys}), suns, strict=True)]
 
 
-def _best_rivals(series: Series, product: Product) -> tuple[Gearing, Array]:
+def best_rivals(series: Series, product: Product) -> tuple[Gearing, Array]:
     """Return a pool of stages, and the rows of them that rank highest.
 
     A product's own stage comes first as it was finished, and then one design for each other set of teeth.

@@ -1,14 +1,18 @@
-"""A gearbox's limits side by side, and its torques and permitted forces over its speed."""
+"""A gearbox's limits side by side and over a series' ratios, and its torques and permitted forces over its speed."""
+
+from collections.abc import Sequence
 
 import numpy as np
 
-from catalog.chart import Bars, Chart, Curve
+from catalog.chart import Area, Bars, Chart, Curve
 from catalog.geometry.arrays import Array, take
 from catalog.product.products import Product
 from catalog.quantities import LIMIT_NAMES, quantity
 from catalog.text import Text
 
 _SPEEDS = 20
+_USUAL_LIMITS = ("flank", "root", "bearing", "heat")
+_HEADROOM = 2.5  # how far a chart of limits reaches, over the highest continuous torque
 
 
 def limit_bars(product: Product) -> Bars | None:
@@ -77,4 +81,35 @@ def speed_chart(product: Product) -> Chart | None:
         mark=(rated_speed, ratings.torque_continuous),
         mark_label=Text("rated point"),
         window=(0.0, speeds[-1], 0.0, highest),
+    )
+
+
+def limits_chart(products: Sequence[Product]) -> Chart | None:
+    """Return every limit of a series' products over their ratios. Those far above the least would flatten the rest."""
+    rated = [product for product in products if product.offered]
+    rated.sort(key=lambda product: product.known_figures.nominal_ratio)
+    if not rated:
+        return None
+    ratios = np.array([float(f"{product.known_figures.nominal_ratio:.4g}") for product in rated])
+    names = sorted(rated[0].ratings.limits, key=lambda name: name not in _USUAL_LIMITS)  # they get the clearest colors
+    torques = {name: np.array([own.ratings.limits[name] for own in rated], float) for name in names}
+    least = np.fmin.reduce(list(torques.values()))
+    top = _HEADROOM * float(least.max() or np.fmax.reduce([own.ratings.torque_rated or 1 for own in rated]))
+    steps = tuple(np.unique(ratios).tolist())
+    curves = tuple(
+        Curve(LIMIT_NAMES[name], ratios, own, hue, dots=True, line=len(steps) == len(ratios))
+        for hue, (name, own) in enumerate(torques.items())
+        if (own < top).any()
+    )
+    above = [LIMIT_NAMES[name] for name, own in torques.items() if np.isfinite(own).any() and not (own < top).any()]
+    floor = np.column_stack([[ratios[0], *ratios, ratios[-1]], [0, *least, 0]])
+    return Chart(
+        title=Text("Limits of the output torque, N·m"),
+        x_label=Text("Nominal ratio"),
+        y_label=Text("Output torque, N·m"),
+        curves=curves,
+        areas=(Area(Text("continuous"), (floor,), strong=False),) if len(steps) == len(ratios) > 1 else (),
+        window=(-0.4, len(steps) - 0.6, 0.0, top),
+        steps=steps,
+        note=Text("Above this view: {limits}.", limits=above) if above else None,
     )

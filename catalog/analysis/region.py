@@ -1,5 +1,6 @@
 """The region of existence around a design, and its merits along the free shift; both from the search's own checks."""
 
+import math
 from dataclasses import replace
 
 import numpy as np
@@ -7,7 +8,7 @@ from contourpy import contour_generator
 
 from catalog.chart import Area, Chart, Curve
 from catalog.definition.series import Series
-from catalog.geometry.arrays import Array, take
+from catalog.geometry.arrays import Array, column, take
 from catalog.product.assumptions import TIP_RULES
 from catalog.quantities import quantity
 from catalog.text import Text
@@ -17,6 +18,7 @@ from catalog.trains.gearing import Gearing
 from catalog.trains.train import Train
 
 POINTS, _ROUGH = 51, 25
+_SAME_DISTANCE = 0.03  # modules; about as near as a click gets
 # The two rules of the asymmetric-profile paper, which every family has.
 OVERLAID = ("clearance", "full")
 LIMITS = {
@@ -38,7 +40,7 @@ def margins(series: Series, train: Train, axes: RegionAxes, x: Array, y: Array, 
     """Return, by check, its least margin on a grid under a tip rule: negative where it fails."""
     distance, x2 = axes.distance_and_shift(*(axis.ravel() for axis in np.meshgrid(x, y)))
     gearing = replace(take(train.gearing, np.zeros(len(x2), int)), distance=distance, tips=None).with_x2(x2)
-    gearing = _tipped_alike(series, train, gearing) if tips == "optimal" else gearing
+    gearing = _tipped_alike(series, train, gearing) if _has_own_tips(train, tips) else gearing
     least: dict[str, Array] = {}
     for check in series.train_family.checks(series.model_copy(update={"tips": tips}).build(gearing)):
         if check.rule.name in LIMITS:
@@ -47,8 +49,14 @@ def margins(series: Series, train: Train, axes: RegionAxes, x: Array, y: Array, 
     return {name: margin.reshape(len(y), len(x)) for name, margin in least.items()}
 
 
+def _has_own_tips(train: Train, rule: str) -> bool:
+    """Return whether a design's tips are optimal or given ones, in place of safe ones."""
+    given = train.gearing.tips
+    return rule in ("safe", "optimal") and given is not None and bool(np.isfinite(given).any())
+
+
 def _tipped_alike(series: Series, train: Train, others: Gearing) -> Gearing:
-    """Return trains whose tips differ from the safe ones by as much as this design's optimal ones do."""
+    """Return trains whose tips differ from the safe ones by as much as this design's own do."""
     own, ruled = (series.build(replace(gearing, tips=None)).tip_diameters for gearing in (train.gearing, others))
     return replace(others, tips=ruled + train.tip_diameters - own)
 
@@ -115,6 +123,19 @@ def region(series: Series, train: Train) -> Chart | None:
     )
 
 
+@np.errstate(all="ignore")
+def design_at(series: Series, train: Train, x: float, y: float) -> Gearing:
+    """Return one train's teeth at a point of its chart, in round figures and with the tips of the series' rule.
+
+    Near its own center distance the train keeps that, and so its carrier.
+    """
+    distance, x2 = series.train_family.region_axes(train).distance_and_shift(column(x), column(y))
+    own, module = train.gearing.distance, float(train.gearing.module[0])
+    rounded = np.round(distance, 2 - min(math.floor(math.log10(module)), 0))
+    distance = np.where(np.abs(distance - own) < _SAME_DISTANCE * module, own, rounded)
+    return replace(train.gearing, distance=distance, tips=None).with_x2(np.round(x2, 3))
+
+
 def _ramp(margin: Array) -> Array:
     """Return a margin, raised where a tip rule holds it at just 0. That would drag the outline onto the grid."""
     return np.where(np.isnan(margin), -0.05, np.where((margin >= 0) & (margin < 0.01) & _flat(margin), 0.05, margin))
@@ -133,7 +154,7 @@ def split_chart(series: Series, train: Train) -> Chart | None:
     chosen = float(train.gearing.x2[0])
     shifts = chosen + np.linspace(-0.6, 0.6, 121)
     others = replace(take(train.gearing, np.zeros(121, int)), tips=None).with_x2(shifts)
-    others = _tipped_alike(series, train, others) if series.tips == "optimal" else others
+    others = _tipped_alike(series, train, others) if _has_own_tips(train, series.tips) else others
     trials = series.build(others)
     merits = series.train_family.merits(trials)
     least = merits.pop("lambda_least")

@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 
 from catalog.definition.cycle_table import MOST_SPEED, MOST_TORQUE, TypedCycle, read_cycle
-from catalog.definition.series import FORMAT
+from catalog.definition.series import FORMAT, Series
 from catalog.definition.table.reader import Reader
 from catalog.errors import CatalogError
 from catalog.fields import Parser, choice, number
@@ -30,6 +30,7 @@ from catalog.text import Number, Text, sentences
 
 RATIO_TOLERANCE, DAILY_HOURS = 0.05, 8.0
 _NEAR_MISSES = 3
+_STATED_RATIO = 1e-5  # how far the ratio in a frozen file may lie from the true one, as a share
 _PARSERS: dict[str, Parser] = {
     "ratio": number(-1e6, 1e6),
     "torque": number(1e-6, MOST_TORQUE),
@@ -89,13 +90,12 @@ class Demand:
         """What reading the cycle assumed or skipped."""
         return self.cycle.notices if self.cycle else []
 
-    def ratio_miss(self, product: Product) -> float:
+    def ratio_miss(self, actual: float, nominal: float) -> float:
         """Return the share by which a product misses the ratio; 0 if that is its nominal one.
 
         A ratio typed without a sign takes either sense of rotation.
         """
-        figures = product.known_figures
-        actual, nominal = (ratio if self.ratio < 0 else abs(ratio) for ratio in (figures.ratio, figures.nominal_ratio))
+        actual, nominal = (ratio if self.ratio < 0 else abs(ratio) for ratio in (actual, nominal))
         return 0.0 if math.isclose(nominal, self.ratio) else abs(actual / self.ratio - 1)
 
 
@@ -266,7 +266,8 @@ def shortlist(results: Iterable[Result], demand: Demand) -> Shortlist:
     results = list(results)
     on_offer = [result for result in results if not result.series.appendix] or results
     offered = [(result, product) for result in on_offer for product in result.products if product.figures.ratio]
-    misses = np.array([demand.ratio_miss(product) for _, product in offered])
+    figures = (product.known_figures for _, product in offered)
+    misses = np.array([demand.ratio_miss(own.ratio, own.nominal_ratio) for own in figures])
     right = misses <= demand.tolerance + 1e-12
     tried = right if right.any() else misses <= misses.min(initial=np.inf) + RATIO_TOLERANCE
     with np.errstate(all="ignore"):
@@ -275,6 +276,21 @@ def shortlist(results: Iterable[Result], demand: Demand) -> Shortlist:
         return Shortlist(demand, sorted(fitting, key=lambda candidate: bulk(candidate.product)), [])
     rated.sort(key=lambda candidate: (max(candidate.utilization, 1), bulk(candidate.product)))
     return Shortlist(demand, [], rated[:_NEAR_MISSES])
+
+
+def worth_solving(frozen: list[Series], demand: Demand) -> list[Series]:
+    """Return those of a built catalog's series that `shortlist` would look at. Each variant states its ratios."""
+    on_offer = [series for series in frozen if not series.appendix] or frozen
+
+    def least_miss(series: Series) -> float:
+        sold = (spec for spec in series.variants if not spec.stage_only)
+        misses = (demand.ratio_miss(v.ratio, v.nominal_ratio) if v.ratio and v.nominal_ratio else 0 for v in sold)
+        return min(misses, default=math.inf)
+
+    misses = list(map(least_miss, on_offer))
+    is_offered = min(misses) < demand.tolerance - _STATED_RATIO or not min(misses)
+    most = demand.tolerance if is_offered else min(misses) + RATIO_TOLERANCE
+    return [series for series, miss in zip(on_offer, misses, strict=True) if miss <= most + _STATED_RATIO]
 
 
 def bulk(product: Product) -> float:

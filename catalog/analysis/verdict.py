@@ -31,11 +31,16 @@ CRITERIA = (
 
 
 def verdict(comparison: Comparison) -> list[Text]:
+    advice, reasons = verdict_and_reasons(comparison)
+    return advice + reasons
+
+
+def verdict_and_reasons(comparison: Comparison) -> tuple[list[Text], list[Text]]:
     """Compare means over the ratios that every series offers, so that none gains from an easier range."""
     ratios, names = comparison.ratios, [result.name for result in comparison.results]
     common = [index for index, ratio in enumerate(ratios) if all(ratio in offered for offered in comparison.by_ratio)]
     if not common:
-        return [Text("No nominal ratio is offered by all of these series, so there is no verdict.")]
+        return [Text("No nominal ratio is offered by all of these series, so there is no verdict.")], []
     gains: dict[str, list[Text]] = {}
     reasons = [Text("Means over the nominal ratios {ratios}:", ratios=abridged([ratios[i] for i in common], 40))]
     for criterion in CRITERIA:
@@ -53,7 +58,7 @@ def verdict(comparison: Comparison) -> list[Text]:
         advice = [Text("Any of them will do: none is clearly ahead in what is compared here.")]
     elif rest := [name for name in names if name not in gains]:
         advice.append(Text("Clearly ahead in nothing: {names}.", names=abridged(rest, 20)))
-    return [*advice, *_unlike_speeds(comparison), *reasons]
+    return [*advice, *_unlike_speeds(comparison)], reasons
 
 
 def _unlike_speeds(comparison: Comparison) -> list[Text]:

@@ -5,7 +5,8 @@ from collections.abc import Iterable, Mapping
 from os import PathLike
 from pathlib import Path
 
-from catalog.definition.expansion import expand
+from catalog.definition.entries import series_entries, stages_of
+from catalog.definition.expansion import expand, with_partners
 from catalog.definition.series import NAME_LENGTH, Series
 from catalog.definition.table.reader import Reader
 from catalog.definition.toml_file import read_toml
@@ -41,9 +42,20 @@ def read_series(path: Path, satellites: int | None, reader: Reader) -> list[Seri
         return read_variants(path, name, satellites, reader)
     if path.suffix.lower() in (".xls", ".ods", ".xlsb", ".json", ".pdf"):
         raise CatalogError(f"{path}: this kind of file is not read; save it as .xlsx, .csv or .toml")
-    raw, locate, notices = read_toml(path, reader.encoding)
-    defaults = {"name": name} | ({} if satellites is None or "planets" in raw else {"satellites": satellites})
-    return expand(validate(defaults | raw, locate), path, tuple(notices), reader=reader)
+    raw, locate, notices = read_toml(path, reader.content(path), reader.encoding)
+    entries = series_entries(raw, locate)
+    stages, problems, many = stages_of(entries) if len(entries) > 1 else (), list[str](), list[Series]()
+    for number, (place, keys) in enumerate(entries.items(), 1):
+        defaults: dict[str, object] = {"name": f"{name}-{number}" if place else name}
+        defaults |= {} if satellites is None or "planets" in keys else {"satellites": satellites}
+        try:
+            definition = validate(defaults | keys, locate, stages, within=place)
+            many += expand(definition, path, () if many else tuple(notices), reader=reader)
+        except CatalogError as error:
+            problems += error.problems
+    if problems:
+        raise CatalogError(*problems)
+    return with_partners(many) if len(entries) > 1 else many
 
 
 def load_all(paths: Iterable[Path], *, satellites: int | None = None, reader: Reader | None = None) -> list[Series]:

@@ -23,10 +23,7 @@ def read_bytes(path: Path, most: int = MOST_BYTES) -> bytes:
         status = path.stat()
         if not stat.S_ISREG(status.st_mode):
             raise CatalogError(f"{path}: this is not a file; name a file")
-        if status.st_size > most:
-            raise CatalogError(
-                f"{path}: {status.st_size / 2**20:.1f} MB is over the limit of {most >> 20} MB; split the file"
-            )
+        refuse_large(path, status.st_size, most)
         return path.read_bytes()
     except FileNotFoundError:
         raise CatalogError(f"{path}: there is no such file; check the name, or start one with gearcat init") from None
@@ -34,6 +31,11 @@ def read_bytes(path: Path, most: int = MOST_BYTES) -> bytes:
         raise CatalogError(
             f"{path}: it cannot be read ({error.strerror}); close it, or check its permissions"
         ) from None
+
+
+def refuse_large(path: Path, size: int, most: int = MOST_BYTES) -> None:
+    if size > most:
+        raise CatalogError(f"{path}: {size / 2**20:.1f} MB is over the limit of {most >> 20} MB; split the file")
 
 
 def decode(

@@ -10,6 +10,7 @@ from catalog.definition.idle_keys import idle_keys, unrated_notices
 from catalog.definition.series import DistanceRange, Series, SeriesFile
 from catalog.definition.sizes import at_place, each_size
 from catalog.definition.table.reader import Reader
+from catalog.definition.variant_faults import with_stand_ins
 from catalog.errors import CatalogError
 from catalog.settings.bearings import BearingSettings, BearingSize
 
@@ -26,6 +27,7 @@ def expand(
 
     A workbook that is `ours` pins all that its settings once chose, so none of them gets a notice for that.
     """
+    typed, definition = definition, with_stand_ins(definition)
     own = [] if ours else [f"{key} has no effect: {reason}" for key, reason in idle_keys(definition)]
     own += unrated_notices(definition)
     if definition.bearing.own and definition.scales != (1,):
@@ -53,6 +55,7 @@ def expand(
     many: list[Series] = []
     for size, (part, label) in ((own, group) for own in sizes for group in by_drive(own)):
         values = dict(part) | _names(size, label) | {"objective": objective, "bearing_table": tabled}
+        values["definition"] = typed
         base = Series.model_construct(part.model_fields_set, **values, origin=origin, notices=() if many else notices)
         if base.bearing_file and not many:
             tabled, read = read_bearings(base.bearing_file, reader or Reader())

@@ -66,7 +66,8 @@ def _idle_here(series: SeriesFile) -> Iterator[tuple[str, str]]:
         own = {getattr(spec, key) for spec in specs}
         if not series.ratios and not own & {None, getattr(series, key)}:
             yield key, "every variant has its own"
-    if not series.searched_modules and all(spec.module == nearest_standard_module(spec.module or 0) for spec in pinned):
+    modules = {module or 0 for spec in pinned for module in spec.modules}
+    if not series.searched_modules and all(module == nearest_standard_module(module) for module in modules):
         yield "modules", "every variant has its own module"
     if not series.searched_modules and not any(spec.module in series.modules for spec in pinned):
         yield "diametral_pitch", "every variant has its own module"

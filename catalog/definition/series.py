@@ -37,6 +37,7 @@ from catalog.settings.bearings import (
 )
 from catalog.settings.drive import DriveKeys
 from catalog.settings.duty import Torque
+from catalog.settings.frame import MAIN_BEARING_KINDS, GivenEnd, GivenEnds, shaft_end
 from catalog.settings.gears import modification, teeth
 from catalog.trains.families import FAMILIES, family_of
 from catalog.trains.families.family import Family
@@ -66,6 +67,8 @@ Shift = Annotated[float | None, parsed(number(-3, 3))]
 Diameter = Annotated[float | None, parsed(number(0.1, 50_000))]
 GaugePinSize = Annotated[float | None, parsed(number(0.01, 500))]
 Modification = Annotated[float | None, parsed(modification)]
+ShaftEnd = Annotated[float | None, parsed(shaft_end)]
+MainBearingKind = Annotated[str | None, parsed(choice(MAIN_BEARING_KINDS))]
 Spanned = Annotated[int | None, parsed(whole(1, 500))]
 
 
@@ -203,6 +206,19 @@ class GivenParts(Section):
     post_span: Annotated[float | None, parsed(number(0.1, 180))] = None
     frame_torque: Torque = None
     frame_peak: Torque = None
+    output_shaft: ShaftEnd = None
+    output_bearing_bore: ShaftEnd = None
+    output_bearing_kind: MainBearingKind = None
+    other_shaft: ShaftEnd = None
+    other_bearing_bore: ShaftEnd = None
+    other_bearing_kind: MainBearingKind = None
+
+    @property
+    def ends(self) -> GivenEnds:
+        return GivenEnds(
+            GivenEnd(self.output_shaft, self.output_bearing_bore, self.output_bearing_kind),
+            GivenEnd(self.other_shaft, self.other_bearing_bore, self.other_bearing_kind),
+        )
 
     @property
     def bearing(self) -> BearingSize | None:
@@ -226,6 +242,7 @@ class VariantSpec(DriveKeys):
     name: Annotated[str | None, parsed(label(LONGEST_NAME))] = None
     ratio: Annotated[float | None, parsed(_ratio)] = None
     nominal_ratio: Annotated[float | None, parsed(_ratio)] = None
+    in_place_of: Annotated[float | None, parsed(_ratio)] = None
     module: Annotated[float | None, parsed(_module)] = None
     module2: Annotated[float | None, parsed(_module)] = None
     diametral_pitch: Pitch = None
@@ -339,7 +356,7 @@ class SeriesFile(Setup):
         (), "Sizes", "Outside diameters of ring gearboxes, each designed anew.", "mm"
     )
     objective: Annotated[str | None, parsed(choice(OBJECTIVES))] = described(
-        None, "Objective", "What the teeth are chosen for."
+        None, "Objective", "What the teeth are chosen for.", usual="by family"
     )
     standard_modules: Annotated[bool, parsed(flag)] = described(
         False, "Standard modules", "Searches a scaled variant anew if its module is odd."
@@ -434,6 +451,7 @@ class Series(SeriesFile):
     title: str
     objective: str
     origin: Path | None = None
+    definition: SeriesFile | None = None  # as it was typed, with all its sizes, drives and scales
     notices: tuple[str, ...] = ()  # what reading the file assumed or skipped
     base: "Series | None" = None
     scale: float = 1.0

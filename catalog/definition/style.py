@@ -5,6 +5,7 @@ from os import PathLike
 from pathlib import Path
 from typing import Annotated, Any
 
+from catalog.definition.decoding import read_bytes
 from catalog.definition.toml_file import read_toml
 from catalog.definition.validation import checked, refuse
 from catalog.fields import Section, choice, label, parsed, shown, suggestion
@@ -57,7 +58,7 @@ class Style(Section):
 def load_style(path: str | PathLike[str]) -> Style:
     """Read a house style from TOML; its logo and templates are found from the file's own folder."""
     path = Path(path)
-    raw, locate, _ = read_toml(path)
+    raw, locate, _ = read_toml(path, read_bytes(path))
     places = {key: path.parent / value for key in ("logo", "templates") if isinstance(value := raw.get(key), str)}
     style, faults = checked(Style, raw | places | {"origin": path})
     for key, exists, kind in (("logo", Path.is_file, "file"), ("templates", Path.is_dir, "folder")):

@@ -5,12 +5,13 @@ import tomllib
 from pathlib import Path
 from typing import Any
 
-from catalog.definition.decoding import decode, read_bytes
+from catalog.definition.decoding import MOST_BYTES, decode, refuse_large
 from catalog.definition.validation import ALIASES, Locate, Location
 from catalog.errors import CatalogError
 from catalog.fields import shown
 
 MOST_TOML_BYTES = 5 * 2**20
+FROZEN_MARK = "# Frozen by gear-catalog"
 _HEADER = re.compile(r"\s*(\[\[?)\s*([\w. -]+?)\s*\]")
 _KEY = re.compile(r"""\s*["']?([\w.-]+)["']?\s*=""")
 _HINTS = (
@@ -26,9 +27,19 @@ _HINTS = (
 _COMMA_IN_LIST = re.compile(r"^[^#\"'\n]*\[(?=[^\]#]*\d, )[^\]#\"']*?(\d+,\d+)", re.MULTILINE)
 
 
-def read_toml(path: Path, encoding: str | None = None) -> tuple[dict[str, Any], Locate, list[str]]:
+def is_frozen(data: bytes) -> bool:
+    return FROZEN_MARK.encode() in data[:100]
+
+
+def toml_text(path: Path, data: bytes, encoding: str | None = None) -> tuple[str, list[str]]:
+    """Return the text and notices. A frozen file may be as large as the table that it was made from."""
+    refuse_large(path, len(data), MOST_BYTES if is_frozen(data) else MOST_TOML_BYTES)
+    return decode(path, data, encoding)
+
+
+def read_toml(path: Path, data: bytes, encoding: str | None = None) -> tuple[dict[str, Any], Locate, list[str]]:
     """Return the raw keys, the function that tells where one stands, and notices."""
-    text, notices = decode(path, read_bytes(path, MOST_TOML_BYTES), encoding)
+    text, notices = toml_text(path, data, encoding)
     lines = text.split("\n")
     try:
         raw = tomllib.loads(text)
@@ -85,7 +96,12 @@ def _line_numbers(lines: list[str]) -> dict[Location, int]:
     counts: dict[Location, int] = {}
     for number, line in enumerate(lines, 1):
         if header := _HEADER.match(line):
-            section = tuple(part.strip() for part in header[2].split("."))
+            *outer, last = (part.strip() for part in header[2].split("."))
+            section = ()
+            for part in outer:  # a list of tables stands for its latest entry
+                section = (*section, part)
+                section += (counts[section],) if section in counts else ()
+            section = (*section, last)
             if header[1] == "[[":
                 counts[section] = counts.get(section, -1) + 1
                 section = (*section, counts[section])

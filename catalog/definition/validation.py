@@ -19,12 +19,13 @@ from catalog.definition.series import (
     MOST_VARIANTS,
     NAME_LENGTH,
     DistanceRange,
+    GivenParts,
     SeriesFile,
     VariantSpec,
 )
 from catalog.definition.sizes import size_faults, with_implied_keys, with_lists_apart
-from catalog.definition.variant_faults import variant_faults, with_steps
-from catalog.errors import CatalogError
+from catalog.definition.variant_faults import stand_in_faults, variant_faults, with_steps
+from catalog.errors import CatalogError, KeyProblem
 from catalog.fields import OPTIMAL, shown, suggestion
 from catalog.gearbox.casing import casing_of
 from catalog.geometry.arrays import column
@@ -42,13 +43,17 @@ _SAME_WAY = "with this input and fixed member the output turns as the input does
 STAND_INS = {"name": "?", "satellites": 2, "center_distance": 1}  # let a part of a file be checked alone
 
 
-def validate(raw: dict[str, Any], locate: Locate, stages_elsewhere: Collection[str] = ()) -> SeriesFile:
+def validate(
+    raw: dict[str, Any], locate: Locate, stages_elsewhere: Collection[str] = (), within: Location = ()
+) -> SeriesFile:
+    """Return the definition of one series, whose keys stand `within` this place of their file."""
     faults: list[Fault] = []
     raw = with_lists_apart(with_implied_keys(_without_aliases(raw, (), faults)), faults)
+    raw = _with_common_parts(raw, faults)
     variants = raw.get("variants", [])
     if isinstance(variants, list) and len(variants) > MOST_VARIANTS:
         raise CatalogError(
-            f"{locate(())}: {len(variants):,} variants are over the limit of {MOST_VARIANTS:,}; split the file"
+            f"{locate(within)}: {len(variants):,} variants are over the limit of {MOST_VARIANTS:,}; split the file"
         )
     definition, broken = checked(SeriesFile, raw)
     faults += broken
@@ -69,8 +74,8 @@ def validate(raw: dict[str, Any], locate: Locate, stages_elsewhere: Collection[s
         if not (unsound or drive_faults):
             faults += list(size_faults(definition)) or line_faults(definition)
     if not unsound:
-        faults += unit_faults(definition, stages_elsewhere)
-    refuse(faults, locate)
+        faults += (*unit_faults(definition, stages_elsewhere), *stand_in_faults(definition))
+    refuse([((*within, *location), message) for location, message in faults], locate)
     return definition
 
 
@@ -92,11 +97,11 @@ def nested(dotted: dict[str, Any]) -> dict[str, Any]:
 
 def refuse(faults: list[Fault], locate: Locate) -> None:
     if faults:
-        raise CatalogError(*dict.fromkeys(f"{locate(location)}: {message}" for location, message in faults))
+        raise CatalogError(*dict.fromkeys(KeyProblem.at(locate(at), at, remedy) for at, remedy in faults))
 
 
 def _explained(root: type[BaseModel], error: Any) -> str:
-    key = str(error["loc"][-1])
+    key = str(error["loc"][-1]) if error["loc"] else ""
     match error["type"]:
         case "value_error":
             return str(error["ctx"]["error"])
@@ -132,6 +137,24 @@ def _without_aliases(value: Any, location: Location, faults: list[Fault]) -> Any
         if alias in value and key in value:
             faults.append(((*location, alias), f"it means the same as {key}; remove one of them"))
     return {ALIASES.get(key, key): _without_aliases(item, (*location, key), faults) for key, item in value.items()}
+
+
+def _with_common_parts(raw: dict[str, Any], faults: list[Fault]) -> dict[str, Any]:
+    """Return raw keys in which each variant with teeth has the keys of [parts], unless it has its own."""
+    if "parts" not in raw:
+        return raw
+    common, variants, raw = raw["parts"], raw.get("variants"), {key: raw[key] for key in raw if key != "parts"}
+    if own := checked(GivenParts, common)[1]:
+        faults += ((("parts", *location), message) for location, message in own)
+        return raw
+
+    def takes_them(spec: Any) -> bool:
+        return isinstance(spec, dict) and "z1" in spec and isinstance(spec.get("parts", {}), dict)
+
+    if not (isinstance(variants, list) and any(map(takes_them, variants))):
+        faults.append((("parts",), "it is for variants with given teeth; add such [[variants]], or remove it"))
+        return raw
+    return raw | {"variants": [v | {"parts": common | v.get("parts", {})} if takes_them(v) else v for v in variants]}
 
 
 def _in_modules(definition: SeriesFile, numbers: list[int], faults: list[Fault]) -> SeriesFile:

@@ -33,6 +33,31 @@ def with_steps(series: SeriesFile) -> SeriesFile:
     return series.model_copy(update={"variants": tuple(variants)})
 
 
+def stand_in_faults(series: SeriesFile) -> Iterator[tuple[tuple[str | int, ...], str]]:
+    """Yield the variants that stand `in_place_of` a ratio which the series lacks, or which another has taken."""
+    left = list(series.ratios)
+    for index, spec in enumerate(series.variants):
+        if spec.in_place_of in left:
+            left.remove(spec.in_place_of)
+        elif spec.in_place_of:
+            cause = "another variant stands for" if spec.in_place_of in series.ratios else "ratios has no"
+            yield ("variants", index, "in_place_of"), f"{cause} {spec.in_place_of:g}; remove this key or this variant"
+
+
+def with_stand_ins(series: SeriesFile) -> SeriesFile:
+    """Return the series with each variant that stands `in_place_of` a ratio at that ratio's place."""
+    stand_ins = {
+        spec.in_place_of: spec.model_copy(update={"nominal_ratio": spec.nominal_ratio or spec.in_place_of})
+        for spec in series.variants
+        if spec.in_place_of
+    }
+    if not stand_ins:
+        return series
+    listed = (stand_ins.get(ratio) or VariantSpec(ratio=ratio) for ratio in series.ratios)
+    others = (spec for spec in series.variants if not spec.in_place_of)
+    return series.model_copy(update={"ratios": (), "variants": (*listed, *others)})
+
+
 def variant_faults(family: Family, spec: VariantSpec) -> Iterator[tuple[str, str]]:
     """Yield each fault with its key."""
     if spec.stage_names:

@@ -15,7 +15,13 @@ from catalog.parallel.cores import cores
 from catalog.parallel.processes import Outcome, Part, cancelled, in_processes, may_fork
 
 MOST_WORKERS = 3  # of a search, unless more are asked for: each holds about 100 MB of arrays
+_MOST_BUILDERS = 8
 _workers: ContextVar[int | None] = ContextVar("workers", default=None)
+
+
+def builders() -> int:
+    """Return the usual number of workers for a build."""
+    return min(cores(), _MOST_BUILDERS)
 
 
 @contextmanager

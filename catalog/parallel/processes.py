@@ -9,6 +9,7 @@ import pickle
 import signal
 import sys
 import threading
+import traceback
 from collections import deque
 from collections.abc import Callable, Generator, Iterator, Sequence
 from concurrent.futures import CancelledError
@@ -19,14 +20,27 @@ from multiprocessing.connection import Connection, wait
 from multiprocessing.process import BaseProcess
 from pathlib import Path
 from types import ModuleType
-from typing import Any, TypeVar
+from typing import Any, NamedTuple, TypeVar
+
+from catalog.progress import Progress
 
 Part = TypeVar("Part")
 Outcome = TypeVar("Outcome")
 
 _POLL = 0.2  # seconds between two looks at `cancelled`
+_TO_CLEAR_UP = 1.0  # seconds that a resident has for it
 # Only the main thread hears Ctrl-C. It sets this event to end the wait of another thread.
 cancelled: ContextVar[threading.Event | None] = ContextVar("cancelled", default=None)
+
+
+class Step(NamedTuple):
+    task: str
+    done: float
+
+
+class Ending(NamedTuple):
+    outcome: Any = None
+    error: Exception | None = None
 
 
 def may_start() -> bool:
@@ -76,6 +90,38 @@ def in_processes(
         for pipe, worker in workers.items():
             worker.join()
             pipe.close()
+
+
+class Resident:
+    """A worker that starts afresh and stays, for a caller with threads. It does one picklable job at a time."""
+
+    _starting = threading.Lock()  # one thread at a time may hide the main module
+
+    def __init__(self) -> None:
+        context = multiprocessing.get_context("spawn")
+        with self._starting, _interrupts_held(), _main_hidden():
+            self._pipe, theirs = context.Pipe()
+            with theirs:  # no daemon, so that a job may have workers of its own
+                self._process = context.Process(target=_reside, args=(theirs,))
+                self._process.start()
+
+    def begin(self, job: Callable[[Progress], Any]) -> None:
+        with suppress(OSError):  # a dead worker shows in its news
+            self._pipe.send(job)
+
+    def news(self, seconds: float) -> Step | Ending | None:
+        """Return how far its job is, or how it ended; None if it says nothing for so long."""
+        try:
+            return self._pipe.recv() if self._pipe.poll(seconds) else None
+        except (EOFError, OSError):
+            return Ending(error=ChildProcessError())
+
+    def stop(self) -> None:
+        """Let its job clear up as after Ctrl-C, and kill it if that takes long."""
+        self._process.terminate()
+        self._process.join(_TO_CLEAR_UP)
+        self._process.kill()
+        self._process.join()
 
 
 def _at_place(work: Callable[[Part], Outcome], parts: Sequence[Part], place: int) -> Outcome:
@@ -136,12 +182,29 @@ def _main_hidden() -> Iterator[None]:
         sys.modules["__main__"] = main
 
 
-def _serve(pipe: Connection, work: Callable[[Any], Any] | None) -> None:
+def _obey_the_parent(on_terminate: Any) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # the parent winds us down
-    signal.signal(signal.SIGTERM, signal.SIG_DFL)
+    signal.signal(signal.SIGTERM, on_terminate)
     if sys.platform != "win32":
         signal.pthread_sigmask(signal.SIG_UNBLOCK, {signal.SIGTERM})
     threading.Thread(target=_end_with_parent, daemon=True).start()
+
+
+def _reside(pipe: Connection) -> None:
+    with suppress(EOFError, OSError, KeyboardInterrupt):  # the parent is gone, or stops us
+        _obey_the_parent(signal.default_int_handler)
+        while True:
+            job = pipe.recv_bytes()
+            try:
+                pipe.send(Ending(pickle.loads(job)(lambda task, done: pipe.send(Step(task, done)))))
+            except Exception as error:
+                error.add_note(traceback.format_exc())
+                pipe.send(Ending(error=error))
+    os._exit(0)  # a signal must not break into Python's own ending
+
+
+def _serve(pipe: Connection, work: Callable[[Any], Any] | None) -> None:
+    _obey_the_parent(signal.SIG_DFL)
     with suppress(EOFError, OSError):  # the parent is gone
         work = work or pipe.recv()
         while True:

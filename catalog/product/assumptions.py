@@ -145,7 +145,7 @@ def assumptions(series: Series) -> list[Text]:
             "Basic rack: {rack}; helix angle {helix}°. Tips: {tips}. Geometry and checks are at the nominal shift.",
             rack=rack_words(series),
             helix=series.rack.helix_angle,
-            tips=TIP_RULES[series.tips],
+            tips=Text("as given") if _gives_every_tip(series) else TIP_RULES[series.tips],
         ),
         Text(
             "Tolerances are modeled on ISO 1328-1, class {quality}. Tooth thickness: {allowances}.",
@@ -274,7 +274,8 @@ def _of_the_gearbox(series: Series) -> Iterator[Text]:
             "The grease is rated by its base oil, with estimates for its poorer cooling and for the bearings' lower "
             "speed limit. Its own life is not rated, and halves with each 15 K above 70 °C."
         )
-    if series.bearing_table or (own and own.c and own.c0):
+    has_ratings = all(spec.parts.bearing_c and spec.parts.bearing_c0 for spec in _geared(series))
+    if series.bearing_table or (own and own.c and own.c0) or has_ratings:
         yield Text("The satellites' bearings have the ratings that you give; their play and speed limit are estimates.")
     else:
         kinds = dict.fromkeys(spec.parts.bearing_kind or series.bearing.kind or "cage" for spec in _geared(series))
@@ -339,6 +340,10 @@ def _of_the_frame(series: Series) -> Iterator[Text]:
         yield Text("The belt pulls with {factor} times the force that it transmits.", factor=BELT_PULL)
     else:
         yield Text("The input takes torque alone, and no force.")
+
+
+def _gives_every_tip(series: Series) -> bool:
+    return all(getattr(spec, f"d_a{number}") for spec in _geared(series) for number in series.topology.gears)
 
 
 def _geared(series: Series) -> list[VariantSpec]:

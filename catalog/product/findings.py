@@ -9,11 +9,12 @@ from catalog.definition.preferred import nearest_standard_module
 from catalog.definition.series import Series
 from catalog.gearbox.gearbox import MAIN_BEARING
 from catalog.product.keys import LIMIT_KEYS
-from catalog.product.messages import BACKLASH, NO_TORQUE, OVERLOAD, Message
+from catalog.product.messages import BACKLASH, NO_TORQUE, OVERLOAD, STATED_VALUE, Message
 from catalog.product.products import Rated
 from catalog.quantities import LIMIT_NAMES, figure
 from catalog.search.scaling import is_standard
 from catalog.settings.duty import Duty
+from catalog.settings.frame import NO_ENDS, GivenEnds
 from catalog.text import Number, Text, sentences
 from catalog.trains.checks import Check
 
@@ -38,6 +39,22 @@ def module_findings(series: Series, module: float) -> Iterator[Message]:
             nearest=nearest_standard_module(module),
         )
         yield Message("warning", "module", text, subject="module")
+
+
+def end_findings(product: Rated, given: GivenEnds) -> Iterator[Message]:
+    """Yield where the frame differs from the ends that a variant gives."""
+    if given == NO_ENDS or not (layout := product.layout):
+        return
+    for key, built in layout.frame.as_given.by_key.items():
+        if given.by_key[key] not in (None, built):
+            text = Text(
+                "parts.{key} is given as {stated}, but the frame has {built}, which suits its other parts and the "
+                "standard sizes. Write that, or remove the key.",
+                key=key,
+                stated=given.by_key[key],
+                built=built,
+            )
+            yield Message("warning", STATED_VALUE, text)
 
 
 def backlash_findings(product: Rated, series: Series) -> Iterator[Message]:

@@ -67,7 +67,7 @@ class FrameUse:
             "variants": [product.name for product in self.products],
             "output": frame.output.form,
             "input": frame.input_form,
-            "main_bearings": "tapered" if frame.output.bearing.tapered else "ball",
+            "main_bearings": frame.output.bearing_kind,
             "ring_seat": frame.ring_seat,
             "fixed_ring_seat": frame.seat_of(frame.drive.fixed)
             if frame.exits.flange == frame.drive.fixed != CARRIER

@@ -14,6 +14,7 @@ from catalog.gearbox.frame.layout import Layout
 from catalog.gearbox.frame.needs import FrameTorques, Needs, needs_of
 from catalog.gearbox.masses import Masses
 from catalog.geometry.arrays import Array, first_of_each
+from catalog.settings.frame import GivenEnds
 from catalog.text import Text
 from catalog.trains.topology import CARRIER, FIRST, SECOND, Drive
 from catalog.trains.train import Train
@@ -23,7 +24,10 @@ _STACKS = Drive(input=FIRST, fixed=SECOND, output=CARRIER)  # a sun drives the c
 
 @dataclass(frozen=True, eq=False)
 class Framing:
-    """The frames of one series' stages, a row each. All on one ring, or else at one center distance, share a frame."""
+    """The frames of one series' stages, a row each.
+
+    All on one ring, or else at one center distance, share a frame, unless they give other ends.
+    """
 
     train: Train
     bays: list[Bay | None]
@@ -31,17 +35,19 @@ class Framing:
     frames: list[Frame | None]
 
     @staticmethod
-    def of(series: Series, masses: Masses, torques: FrameTorques) -> "Framing":
+    def of(series: Series, masses: Masses, torques: FrameTorques, ends: Sequence[GivenEnds]) -> "Framing":
         design, train = masses.carriers, masses.carriers.train
         needs = needs_of(design, torques, masses.whole.mass)
         bays = [
             bay if peak > 0 else None for bay, peak in zip(bays_of(design), torques.frame_peak.tolist(), strict=True)
         ]
-        sizes = np.unique(np.round(train.gearing.distance, 6), return_inverse=True)[1]
-        groups = np.where([bay is None for bay in bays], -1, 0 if series.shares_ring else sizes)
+        sizes = [0] * len(ends) if series.shares_ring else np.round(train.gearing.distance, 6).tolist()
+        numbers: dict[object, int] = {}
+        alike = [numbers.setdefault(own, len(numbers)) for own in zip(sizes, ends, strict=True)]
+        groups = np.where([bay is None for bay in bays], -1, alike)
         most = np.array([common(own, groups).size for own in needs])
         firsts = (row for row in first_of_each(groups).tolist() if groups[row] >= 0)
-        frames = {groups[row]: frame_for(Needs.of(most[:, row]), train) for row in firsts}
+        frames = {groups[row]: frame_for(Needs.of(most[:, row]), train, ends[row]) for row in firsts}
         return Framing(train=train, bays=bays, needs=needs, frames=[frames.get(group) for group in groups])
 
 

@@ -99,4 +99,5 @@ def _unsolved(series: Series, selection: Selection, name: str) -> Unsolved:
         reason=reason,
         remedy=advice.remedy,
         tally=Tally() if selection.ranking is None else selection.ranking.tally,
+        spec=selection.spec,
     )

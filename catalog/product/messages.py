@@ -30,6 +30,7 @@ class Message:
     code: str
     text: Text | str
     subject: str = ""  # the result key that it is about, if it is about one
+    remedy: tuple[tuple[str, object], ...] = ()  # the dotted keys and values that its text advises, once tried
 
 
 def notes(code: str, texts: Iterable[Text | str]) -> list[Message]:

@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from catalog.definition.series import Series
+from catalog.definition.series import Series, VariantSpec
 from catalog.gearbox import surfaces
 from catalog.gearbox.bearing_kinds import Kind
 from catalog.gearbox.frame.frames import Frames
@@ -122,7 +122,11 @@ class Stage(Rated):
     satellite_angles: list[float]  # in degrees
     carrier: Carrier | None
     bearing_kind: Kind | None
-    sold_alone: bool
+    spec: VariantSpec  # what its user typed of it, at scale 1
+
+    @property
+    def sold_alone(self) -> bool:
+        return not self.spec.stage_only
 
     @property
     def details(self) -> StageDetails[Maybe]:

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
-from catalog.definition.series import FORMAT, Series
+from catalog.definition.series import FORMAT, Series, VariantSpec
 from catalog.gearbox.frame.items import Item
 from catalog.product.assumptions import assumptions, drive_words
 from catalog.product.carriers import Carrier
@@ -34,6 +34,7 @@ class Unsolved:
     reason: Text
     remedy: dict[str, Any]  # values by dotted key, with which the ratio has a design
     tally: Tally
+    spec: VariantSpec
 
 
 @dataclass(frozen=True)
@@ -233,6 +234,7 @@ class Result:
             "objective": series.objective,
             "tips": series.tips,
             "fingerprint": self.fingerprint,
+            "wheels": _wheels_record(series),
             "assumptions": [str(line) for line in assumptions(series)],
             "variants": variants,
             "stages": self.stages,
@@ -243,6 +245,21 @@ class Result:
             "frame_parts": [part.record for part in self.frame_parts.values()],
             "parts": list(map(_part_record, self.parts)),
         }
+
+
+def _wheels_record(series: Series) -> Record:
+    """Return what a shop must know of all wheels of a series, and what no variant's record holds."""
+    steels = {number: series.material.of(number) for number in series.topology.parts}
+    return {
+        **series.rack.model_dump(mode="json"),
+        "root_radius": series.rack.profile.root_radius,
+        "quality": series.manufacturing.quality,
+        "materials": {
+            str(number): {key: getattr(steel, key) for key in ("name", "treatment", "rz_flank", "rz_root")}
+            | {"hardness": None if steel.kind.surface_hardened or not steel.rated else steel.hardness}
+            for number, steel in steels.items()
+        },
+    }
 
 
 def _part_record(part: Part) -> Record:

@@ -46,7 +46,7 @@ def solve_all(many: Iterable[Series], progress: Progress | None = None, *, compa
         designed |= {key: _designed(base, progress or silent) for key, base in bases.items() if key not in designed}
         results = [_at_its_scale(series, *designed[id(series.base or series)]) for series in many]
         if compared:
-            _note_the_far_below(results)
+            note_the_far_below(results)
     return results
 
 
@@ -92,16 +92,16 @@ def _at_its_scale(series: Series, choice: Choice, of_the_base: Result | None) ->
     return of_the_base
 
 
-def _note_the_far_below(results: list[Result]) -> None:
+def gets_a_second_search(result: Result) -> bool:
+    series = result.series
+    has_unscaled_lengths = series.base and series.variants
+    return _left_to_us(series) and not (series.designs_a_line or has_unscaled_lengths) and _working(result) > 0
+
+
+@np.errstate(all="ignore")
+def note_the_far_below(results: list[Result]) -> None:
     """Add a note to each searched variant that would carry far more with other gears on its carrier."""
-    judged = [
-        result
-        for result in results
-        if _left_to_us(series := result.series)
-        and not series.designs_a_line
-        and not (series.base and series.variants)  # their lengths are those of scale 1
-        and _working(result)
-    ]
+    judged = list(filter(gets_a_second_search, results))
     with closing(in_order(_attainable_torques, judged)) as outcomes:
         for result, torques in zip(judged, outcomes, strict=True):
             for product in result.singles:
@@ -112,7 +112,7 @@ def _note_the_far_below(results: list[Result]) -> None:
                         'objective = "gearbox" gives it {torque} N·m, with other gears.',
                         torque=figure("torque_continuous", most),
                     )
-                    product.messages.append(Message("note", CHOICE, note))
+                    product.messages.append(Message("note", CHOICE, note, remedy=(("objective", "gearbox"),)))
 
 
 def _attainable_torques(result: Result) -> dict[str, float | None]:

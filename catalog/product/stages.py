@@ -25,7 +25,7 @@ from catalog.product.figures.shop import Gauges, shop
 from catalog.product.figures.stage import StageDetails
 from catalog.product.figures.teeth import teeth_rating, with_common_rings
 from catalog.product.figures.timing import timing
-from catalog.product.findings import backlash_findings, failed_checks, gearbox_findings, module_findings
+from catalog.product.findings import backlash_findings, end_findings, failed_checks, gearbox_findings, module_findings
 from catalog.product.framing import Framing, frame_cautions, layouts_of
 from catalog.product.gauges import gauge_notes
 from catalog.product.gearbox_cautions import bearing_cautions, other_bearings, stage_cautions
@@ -36,6 +36,7 @@ from catalog.search.fewest_wheels import part_numbers
 from catalog.search.flanks import has_open_flanks, with_given_flanks, with_optimal_flanks
 from catalog.search.pinned import given
 from catalog.search.selection import Selection
+from catalog.settings.bearings import ANY_KIND
 from catalog.text import Text
 from catalog.trains.checks import has_errors, passing
 from catalog.trains.gearing import Gearing
@@ -82,7 +83,7 @@ def stages_of(
     slowest = np.array([duties[own.tag].slowest_as_last if own.tag in duties else np.inf for own in selections])
     given_torques = FrameTorques(*(given(parts, key) for key in FrameTorques._fields))
     for_the_frame = frame_torques(masses.carriers, slowest, given_torques)
-    framing = Framing.of(series, masses, for_the_frame)
+    framing = Framing.of(series, masses, for_the_frame, [own.ends for own in parts])
     layouts = layouts_of([[(framing, row)] for row in range(len(specs))])
     alone = Gearbox((masses.carriers.on_its_shafts,)).framed(layouts, masses.whole.mass)
     batch = StageBatch(series, alone.stages[0], _details(series, alone, masses, gauges, for_the_frame), framing)
@@ -110,13 +111,13 @@ def stages_of(
             satellite_angles=angles[row],
             carrier=carrier,
             bearing_kind=kinds[row],
-            sold_alone=not specs[row].stage_only,
+            spec=specs[row],
         )
         record |= keys.timing_keys(stage.stations) if series.topology.stepped else {}
-        stage.messages.extend([*_findings(stage, specs[row]), *_notes(stage, selections[row], parts[row]), *of_gauges])
+        stage.messages.extend([*_findings(stage, parts[row]), *_notes(stage, selections[row], parts[row]), *of_gauges])
         stages.append(stage)
     for stage, advice in other_bearings(stages, parts):
-        stage.messages.append(Message("note", CHOICE, advice))
+        stage.messages.append(Message("note", CHOICE, advice, remedy=(("bearing.kind", ANY_KIND),)))
     if series.base:
         return stages, []
     disagreements, of_the_series = audit(stages, specs)
@@ -158,8 +159,8 @@ def _details(
     )
 
 
-def _findings(stage: Stage, spec: VariantSpec) -> Iterator[Message]:
-    series = stage.series
+def _findings(stage: Stage, parts: GivenParts) -> Iterator[Message]:
+    series, spec = stage.series, stage.spec
     if series.base or (series.modules and spec.pinned and not spec.diametral_pitch):
         for module in dict.fromkeys(map(stage.module_of, series.topology.steps)):
             yield from module_findings(series, module)
@@ -167,6 +168,7 @@ def _findings(stage: Stage, spec: VariantSpec) -> Iterator[Message]:
     yield from gearbox_findings(stage, series.duty if stage.sold_alone else series.duty.unloaded())
     yield from backlash_findings(stage, series) if stage.sold_alone else ()
     yield from unread_findings(series, spec, stage.record)
+    yield from end_findings(stage, parts.ends)
 
 
 def _notes(stage: Stage, selection: Selection, parts: GivenParts) -> Iterator[Message]:

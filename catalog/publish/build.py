@@ -21,6 +21,7 @@ from catalog.progress import Progress, silent
 from catalog.publish.drawings.drawing import Drawing
 from catalog.publish.edition import DEFAULT_FORMATS, FORMATS, Edition, PublishedSeries, carrier_stem
 from catalog.publish.folder import output
+from catalog.publish.frozen import FROZEN_FILE, freeze, with_its_partners
 from catalog.publish.json_file import write_json
 from catalog.publish.pdf import documents
 from catalog.publish.pdf.carrier_sheets import carrier_sheets
@@ -161,6 +162,8 @@ def _series_files(edition: Edition, published: PublishedSeries) -> Iterator[tupl
 
 def _shared_files(edition: Edition, progress: Progress) -> Iterator[tuple[str, output.Content]]:
     compared = comparisons(edition.results)
+    for published in (own for own in edition.series if own.result.everything):
+        yield f"{published.folder}/{FROZEN_FILE}", freeze(with_its_partners(published.result, edition.results)).encode()
     if "json" in edition.formats:
         yield "catalog.json", partial(write_json, edition.results)
     if "xlsx" in edition.formats:

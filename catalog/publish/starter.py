@@ -7,6 +7,7 @@ from datetime import UTC, datetime
 from pathlib import Path
 
 from catalog.errors import CatalogError
+from catalog.publish.folder.single_files import create
 from catalog.resources import bundled
 
 _ROWS = (
@@ -49,18 +50,7 @@ def write_starter(path: Path) -> None:
     }
     if path.suffix.lower() not in makers:
         raise CatalogError(f"{path}: this kind of file cannot be written; end the name with {', '.join(makers)}")
-    content, created = makers[path.suffix.lower()](), False
-    if path.is_symlink() or path.exists():
-        raise CatalogError(f"{path}: it exists already, and is not overwritten; choose another name")
-    try:
-        path.parent.mkdir(parents=True, exist_ok=True)
-        with path.open("xb") as file:
-            created = True
-            file.write(content)
-    except OSError as error:
-        if created:
-            path.unlink()
-        raise CatalogError(f"{path}: it cannot be written ({error.strerror}); choose another place") from None
+    create(path, makers[path.suffix.lower()]())
 
 
 def _toml() -> bytes:

@@ -40,7 +40,7 @@ def series_report(result: Result) -> str:
     facts = say(result.kind)
     if result.sweep:
         facts += f", the best of {len(result.sweep.distances)} distances"
-    return _text([
+    return as_text([
         Heading(series.title if series.name in series.title else f"{series.name}: {series.title}"),
         Paragraph(f"{facts}, tips {series.tips}"),
         Notice(list(map(say, result.drive_lines))),
@@ -91,7 +91,7 @@ def explanation_report(results: list[Result], ratio: float) -> tuple[str, bool]:
         raise CatalogError(
             results[0].series.complaint(f"--ratio {ratio:g} is not in this file; add it, or use one of: {choices}")
         )
-    return _text(blocks), sound
+    return as_text(blocks), sound
 
 
 def comparison_report(comparison: Comparison) -> str:
@@ -102,7 +102,7 @@ def comparison_report(comparison: Comparison) -> str:
         blocks += tables.finding_notices(say, (variant for variant in result.products if variant.failed), named=True)
         blocks += tables.note_notices(say, result.products)
     duties = dict.fromkeys(say(assumptions.duty_words(result.series)) for result in comparison.results)
-    return _text(
+    return as_text(
         [
             *blocks,
             Notice([*duties, say(assumptions.LEFT_OUT)]),
@@ -171,7 +171,7 @@ def shortlist_report(shortlist: Shortlist) -> str:
         duty = (say(each.speed or "cycle"), say(each.hours), say(round(each.service_factor, 3)))
         row[1:1] = [share, say.value("limited_by", each.limited_by), *duty]
     products = [each.product for each in candidates]
-    return _text([
+    return as_text([
         Heading("These fit, the smallest first" if shortlist.fitting else "Nothing fits"),
         Table(table.head, table.rows, "lrl" + "r" * 7),
         Paragraph(tables.legend(say, keys)),
@@ -204,7 +204,7 @@ def account_report(account: Account) -> str:
         stated = "Stated, or set by sizes" if "sizes" in series.stated else "Stated"
         for title, values in ((stated, {} if account.is_a_table else series.stated), ("Default", series.defaults)):
             blocks.append(Table([[title, "Value"]], [[key, _brief(value)] for key, value in values.items()], "ll"))
-    return _text([*blocks, *notice([f"note: {notice}" for notice in account.notices])])
+    return as_text([*blocks, *notice([f"note: {notice}" for notice in account.notices])])
 
 
 def _brief(text: str) -> str:
@@ -241,7 +241,7 @@ def _assumed(result: Result) -> Notice:
     return Notice([say(line) for line in (assumptions.duty_words(result.series), *assumptions.scope(result.series))])
 
 
-def _text(blocks: list[Block]) -> str:
+def as_text(blocks: list[Block]) -> str:
     parts = []
     for block in blocks:
         match block:

@@ -1,6 +1,5 @@
 """Why a ratio has no design, and what to type to get one. A remedy is given only after it has been tried."""
 
-import json
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
@@ -14,6 +13,7 @@ from catalog.definition.expansion import expand
 from catalog.definition.preferred import MODULE_SETS
 from catalog.definition.series import MOST_STAGES, Series
 from catalog.definition.validation import validate
+from catalog.definition.writing import typed
 from catalog.errors import CatalogError
 from catalog.geometry.arrays import Array
 from catalog.search.line.carrier_pool import carrier_pool
@@ -319,15 +319,9 @@ def _instructions(series: Series, remedy: Remedy) -> Iterator[Text]:
     for key, value in remedy.items():
         section, _, leaf = key.rpartition(".")
         if section in series.model_fields_set:
-            yield Text("Under [{section}], write `{line}`.", section=section, line=f"{leaf} = {_typed(value)}")
+            yield Text("Under [{section}], write `{line}`.", section=section, line=f"{leaf} = {typed(value)}")
         else:
-            yield Text("Write `{line}`.", line=f"{key} = {_typed(value)}")
-
-
-def _typed(value: Any) -> str:
-    if isinstance(value, list):
-        return f"[{', '.join(map(_typed, value))}]"
-    return json.dumps(value) if isinstance(value, str | bool) else f"{value:.10g}"
+            yield Text("Write `{line}`.", line=f"{key} = {typed(value)}")
 
 
 def _reciprocal(ratio: float) -> float:

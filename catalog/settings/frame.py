@@ -1,6 +1,6 @@
 """The section on the frame."""
 
-from typing import Annotated, Any, Self
+from typing import Annotated, Any, NamedTuple, Self
 
 from pydantic import model_validator
 
@@ -9,6 +9,7 @@ from catalog.geometry.motors import MOTORS
 from catalog.settings.bearings import BearingLength, BearingSize, LoadRating, bearing_fault, bearing_of
 
 FRAME_OUTPUTS, FRAME_INPUTS = ("keyed", "spline", "flange"), ("shaft", "motor", "coupling", "pulley")
+MAIN_BEARING_KINDS = ("ball", "tapered")
 shaft_end, force = number(3, 5000), number(0, 1e9)
 
 
@@ -27,7 +28,7 @@ class FrameSettings(Section):
     input: Annotated[str | None, parsed(choice(FRAME_INPUTS))] = described(
         None, "Input", "The form of the input.", usual="by family"
     )
-    main_bearings: Annotated[str | None, parsed(choice(("ball", "tapered")))] = described(
+    main_bearings: Annotated[str | None, parsed(choice(MAIN_BEARING_KINDS))] = described(
         None, "Main bearings", "Of the output, and of both ends of a drum.", usual="ball, where they serve"
     )
     shaft_diameter: Annotated[float | None, parsed(shaft_end)] = described(
@@ -73,3 +74,26 @@ class FrameSettings(Section):
         if self.motor_flange and self.input != "motor":
             raise ValueError('motor_flange is for a motor; add input = "motor", or remove it')
         return self
+
+
+class GivenEnd(NamedTuple):
+    """What a variant gives of one end of its frame; None for what is to be chosen."""
+
+    shaft: float | None = None
+    bearing_bore: float | None = None
+    bearing_kind: str | None = None
+
+
+class GivenEnds(NamedTuple):
+    """The `other` end is the input, or the fixed shaft of a drum."""
+
+    output: GivenEnd = GivenEnd()
+    other: GivenEnd = GivenEnd()
+
+    @property
+    def by_key(self) -> dict[str, float | str | None]:
+        """Under the keys of a variant's `parts`."""
+        return {f"{end}_{key}": value for end, own in self._asdict().items() for key, value in own._asdict().items()}
+
+
+NO_ENDS = GivenEnds()

@@ -85,7 +85,7 @@ function showSolids(canvas) {
   if (!canvas || typeof setUpTrain3d !== "function") return false;
   canvas.hidden = false;
   const controls = { explode: byId("explode"), turning: byId("turning") };
-  const shown = setUpTrain3d(canvas, JSON.parse(byId("scene").textContent), controls);
+  const shown = Boolean(setUpTrain3d(canvas, JSON.parse(byId("scene").textContent), controls));
   canvas.hidden = byId("spatial").hidden = !shown;
   for (const id of ["train", "flat"]) byId(id)?.toggleAttribute("hidden", shown);
   if (shown) byId("train")?.pauseAnimations();

@@ -1,7 +1,7 @@
 "use strict";
 
 // Draws the scene of catalog/publish/cad/scene.py. `controls.explode` is a range input, and `controls.turning` a
-// checkbox. Returns false, with nothing changed, where there is no WebGL.
+// checkbox. Returns the function that shows another scene; or false, with nothing changed, where there is no WebGL.
 function setUpTrain3d(canvas, scene, controls) {
   const gl = canvas.getContext("webgl", { stencil: true });
   if (!gl || !gl.getContextAttributes()?.stencil) return false;
@@ -107,6 +107,13 @@ function setUpTrain3d(canvas, scene, controls) {
     gl.enable(gl.BLEND);
     gl.blendFunc(gl.ONE, gl.ONE_MINUS_SRC_ALPHA);
     return true;
+  }
+
+  function replaceScene(other) {
+    for (const mesh of meshes.flat()) Object.values(mesh).forEach(({ buffer }) => gl.deleteBuffer(buffer));
+    scene = other;
+    meshes = scene.parts.map((part) => part.slabs.map(meshOf));
+    redraw();
   }
 
   function paint({ buffer, count }, mode = gl.TRIANGLES) {
@@ -248,5 +255,5 @@ function setUpTrain3d(canvas, scene, controls) {
     inSight = entries.at(-1).isIntersecting;
     redraw();
   }).observe(canvas);
-  return true;
+  return replaceScene;
 }

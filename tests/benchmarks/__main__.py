@@ -4,16 +4,20 @@ Name some of its parts to run only those: `python -m tests.benchmarks table-file
 """
 
 import json
+import os
+import statistics
 import subprocess
 import sys
 import tempfile
 import time
 from pathlib import Path
 from typing import NamedTuple
+from unittest import mock
 
 from catalog.definition import load
-from catalog.resources import bundled_series
+from catalog.resources import bundled, bundled_series
 from tests.benchmarks.jobs import SIX_RATIOS
+from tests.studio.running import started
 
 FORMER_YARDSTICKS = 18  # what commit 7ebc3a8 takes for `table_files(10000)`, in runs of `plain_workbook`
 LINE = next(path for path in bundled_series() if path.name == "7-l.toml")
@@ -110,6 +114,40 @@ def solve():
         row(f"`gearcat solve`, slowest bundled series {words}", measured, "1.5 ×", slowest <= 1.5 * imports)
 
 
+def select():
+    """With the modules compiled, as pip leaves them."""
+    with tempfile.TemporaryDirectory() as folder, mock.patch.dict(os.environ, XDG_CACHE_HOME=folder):
+        os.environ |= {"PYTHONDONTWRITEBYTECODE": "", "PYTHONPYCACHEPREFIX": folder}
+        imports = wall_time("-c", "import pandas, scipy.optimize")
+        seconds = wall_time("-m", "catalog", "select", "--ratio", 20, "--torque", 500)
+    measured = f"{seconds:.2f} s, {seconds / imports:.2f} × importing pandas and SciPy"
+    row("`gearcat select` from the cache", measured, "1.5 ×", seconds <= 1.5 * imports)
+
+
+def studio():
+    """Each edit gives another center distance, so that no answer is one that the studio has kept."""
+    text, answers, drawings = (bundled("templates") / "starter.toml").read_text("utf-8"), [], []
+    with tempfile.TemporaryDirectory() as folder, started(folder) as running:
+        for distance in range(128, 143):
+            time.sleep(3 if distance == 128 else 0.3)
+            document, began = {"name": "series.toml", "text": text, "variant": "P2-20"}, time.perf_counter()
+            document["text"] = running.ask("edit", documents=[document], fields={"center_distance": str(distance)})[
+                "text"
+            ]
+            assert running.ask("read", documents=[document])["is_valid"]
+            assert running.ask("solve", documents=[document])["slots"]["chart"]
+            answers.append(time.perf_counter() - began)
+            running.ask("figure", documents=[document])
+            drawings.append(time.perf_counter() - began)
+    answer, drawn = map(statistics.median, (answers, drawings))
+    row(
+        "Studio, from an edit of the starter to its answer",
+        f"{answer:.2f} s; {drawn:.2f} s with the drawing",
+        "0.3 s",
+        answer <= 0.3,
+    )
+
+
 def line():
     seconds = wall_time("-m", "catalog", "solve", LINE)
     row("`gearcat solve`, the bundled line L", f"{seconds:.1f} s", "10 s", seconds <= 10)
@@ -161,7 +199,22 @@ def large_build():
 
 
 def main(names):
-    every = (search, families, pruning, solve, line, sizes, shapes, table, log, table_files, build, large_build)
+    every = (
+        search,
+        families,
+        pruning,
+        solve,
+        select,
+        studio,
+        line,
+        sizes,
+        shapes,
+        table,
+        log,
+        table_files,
+        build,
+        large_build,
+    )
     parts = {part.__name__.replace("_", "-"): part for part in every}
     if unknown := [name for name in names if name not in parts]:
         sys.exit(f"there is no benchmark {unknown[0]!r}; choose from {', '.join(parts)}")

@@ -41,7 +41,8 @@ OTHER = {
     "bearing_width": 33, "bearing_c": 1e5, "bearing_c0": 1e5,
 }  # fmt: skip
 OF_A_VARIANT = {
-    "name": "Other", "ratio": 7, "nominal_ratio": 7, "module": 4.4, "diametral_pitch": 6, "center_distance": 136,
+    "name": "Other", "in_place_of": 7, "ratio": 7, "nominal_ratio": 7, "module": 4.4, "diametral_pitch": 6,
+    "center_distance": 136,
     "face_width": 33, "z": 44, "x": 0.123, "d_a": 190, "span_teeth": 40, "pin": 7.77,
     "stage_names": ["A", "B"], "stage_only": True, "parts": {"cheek": 40}, "crowning": 8, "tip_relief": 20,
     "input": "ring", "fixed": "carrier", "output": "ring",

@@ -26,7 +26,7 @@ from catalog.search.choice import NOT_PROVEN
 from catalog.search.line.ratio_products import nearest_ratio, reaches, reaching, row_count
 from catalog.trains import rules
 from tests.publish.reading import pdf_pages, snapshot
-from tests.support import P2, solved
+from tests.support import P2, group_is_gone, solved, wait_for
 
 on_linux = pytest.mark.skipif(sys.platform != "linux", reason="it looks at /proc, or forks")
 JAM = """name = "J"
@@ -50,27 +50,9 @@ def python(script, *words, **options):
 def gearcat(*words, method=None, **options):
     """Without lines of progress, which show or not by the speed of the machine."""
     start = f"import multiprocessing; multiprocessing.set_start_method({method!r})\n" if method else ""
-    return python(f"{start}from catalog import cli; cli._PATIENCE = float('inf'); cli.main()", *words, **options)
-
-
-def wait_for(condition):
-    for _ in range(6000):
-        if condition():
-            return
-        time.sleep(0.01)
-    pytest.fail("it never happened")
-
-
-def group_is_gone(process):
-    """A killed process may stay as a zombie where nothing reaps it."""
-    for stat in Path("/proc").glob("[0-9]*/stat"):
-        try:
-            state, _, group = stat.read_text().rpartition(")")[2].split()[:3]
-        except OSError:
-            continue
-        if int(group) == process.pid and state != "Z":
-            return False
-    return True
+    return python(
+        f"{start}from catalog import cli; cli.console._PATIENCE = float('inf'); cli.main()", *words, **options
+    )
 
 
 @pytest.fixture

@@ -25,11 +25,23 @@ class Reader:
     """Reads tables as the user's options say, and keeps the ledger of each file."""
 
     def __init__(
-        self, encoding: str | None = None, columns: Mapping[str, str] | None = None, sheets: Iterable[str] = ()
+        self,
+        encoding: str | None = None,
+        columns: Mapping[str, str] | None = None,
+        sheets: Iterable[str] = (),
+        unsaved: Mapping[Path, bytes] | None = None,
     ) -> None:
         self.encoding, self.columns, self.sheets = encoding, dict(columns or {}), list(sheets)
         self.ledgers: list[Ledger] = []
+        self.unsaved = unsaved or {}  # what is read in place of the files at these paths
         self._used: set[str] = set()
+
+    def anew(self) -> "Reader":
+        """Return one with the same options that has read nothing yet."""
+        return Reader(self.encoding, self.columns, self.sheets, self.unsaved)
+
+    def content(self, path: Path) -> bytes:
+        return self.unsaved[path] if path in self.unsaved else read_bytes(path)
 
     def read(self, path: Path, kind: Kind) -> Ledger:
         ledger = Ledger(path, kind.name)
@@ -77,7 +89,7 @@ class Reader:
             raise CatalogError(*problems, *getattr(error, "problems", ())) from None
 
     def _sheets(self, kind: Kind, ledger: Ledger) -> list[Sheet]:
-        path, data = ledger.path, read_bytes(ledger.path)
+        path, data = ledger.path, self.content(ledger.path)
         if data.startswith(b"\xd0\xcf\x11\xe0"):
             raise CatalogError(f"{path}: this is an old or password-protected workbook; save it as plain .xlsx")
         if data.startswith(b"PK\x03\x04") or path.suffix.lower().startswith(".xls"):

@@ -6,10 +6,11 @@ from catalog.definition.schema import series_keys
 from catalog.definition.series import BY_SIZE, FROM_A_TABLE, GivenParts, VariantSpec
 from catalog.quantities import keys_of, quantity
 from catalog.settings.drive import ROLES
+from catalog.settings.frame import NO_ENDS
 
-VARIANT_KEYS = frozenset(VariantSpec.model_fields) - FROM_A_TABLE - {"parts"}
+VARIANT_KEYS = frozenset(VariantSpec.model_fields) - FROM_A_TABLE - {"parts", "in_place_of"}
 SECOND_STEP_KEYS = ("module2", "face_width2")  # their digit is no wheel's number
-PART_KEYS = tuple(f"parts.{key}" for key in GivenParts.model_fields)
+PART_KEYS = tuple(f"parts.{key}" for key in GivenParts.model_fields if key not in NO_ENDS.by_key)
 DRIVE_KEYS = (*ROLES, "drive")  # a cell under "drive" says itself which role it names
 UNIT_KEYS = ("stage", "stages", "gearbox", "total_ratio")  # these join rows to a unit, and are no keys of a series file
 STAGE_JOINT = "→"  # between the names of a unit's stages

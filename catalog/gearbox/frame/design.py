@@ -21,7 +21,7 @@ from catalog.gearbox.frame.supports import Cause, Effects, Support, loads_of
 from catalog.gearbox.shafts import torsion_capacity
 from catalog.geometry.arrays import column
 from catalog.geometry.motors import MOTORS
-from catalog.settings.frame import FrameSettings
+from catalog.settings.frame import NO_ENDS, FrameSettings, GivenEnd, GivenEnds
 from catalog.trains.topology import CARRIER, Drive
 from catalog.trains.train import Train
 
@@ -34,13 +34,14 @@ _TAPERED = {None: None, "ball": False, "tapered": True}
 _NITRILE_SPEED, _NITRILE_HEAT = 8.0, 100.0  # m/s and °C; seal makers allow half of NTN's 16 m/s on small shafts
 
 
-def frame_for(needs: Needs, train: Train) -> Frame:
+def frame_for(needs: Needs, train: Train, ends: GivenEnds = NO_ENDS) -> Frame:
     """Return the frame for stages with the drive and the settings of this train."""
     setup, duty, exits = train.setup, train.setup.duty, exits_of(train.topology, train.drive)
     assert exits is not None  # else the stages would have no bays
     brief = _Brief(
         needs=needs,
         given=setup.frame,
+        ends=ends,
         drive=train.drive,
         exits=exits,
         hours=duty.life_hours,
@@ -55,6 +56,7 @@ def frame_for(needs: Needs, train: Train) -> Frame:
 class _Brief:
     needs: Needs
     given: FrameSettings
+    ends: GivenEnds
     drive: Drive
     exits: Exits
     hours: float
@@ -71,15 +73,20 @@ class _Choice:
     needs: EndNeeds
     make: Callable[..., End]
     effects: Callable[[End], Effects]
-    tapered: bool | None  # None if the kind is open
+    given: GivenEnd
+    kind: str | None  # of its bearings, unless that is given; None if it is open
     least_bore: float = 0.0
     has_pulley: bool = False
     weight: float = 0.0  # N, that hangs on it
 
+    @property
+    def tapered(self) -> bool | None:
+        return _TAPERED[self.given.bearing_kind or self.kind]
+
     def of_the_output(self, usual_form: str) -> End:
         given = self.brief.given
         form, size = given.output or usual_form, given.own_bearing
-        diameter = given.shaft_diameter or self._thinnest(form)
+        diameter = self.given.shaft or given.shaft_diameter or self._thinnest(form)
         if size is None:
             return self.on_its_bearings(form, diameter)
         if diameter >= size.bore:
@@ -97,11 +104,13 @@ class _Choice:
 
     def on_its_bearings(self, form: str, diameter: float | None = None) -> End:
         """Where the kind is open, it gets ball bearings, unless those would have to be far thicker than its shaft."""
-        diameter = diameter or self._thinnest(form)
+        diameter = diameter or self.given.shaft or self._thinnest(form)
+        if bore := self.given.bearing_bore:
+            return self._sealed(next(end for end in self._options(form, diameter) if end.bearing.bore >= bore))
         end = self._on_one_kind(form, diameter)
         usual = _MOST_FOR_BALLS * next(self._options(form, diameter)).bearing.bore
         if self.tapered is None and not (end.bearing.bore <= usual and self._holds(end)):
-            other = replace(self, tapered=True).on_its_bearings(form, diameter)
+            other = replace(self, kind="tapered").on_its_bearings(form, diameter)
             end = other if other.bearing.bore <= end.bearing.bore and self._is_fast_enough(other) else end
         return self._sealed(end)
 
@@ -197,20 +206,21 @@ def _housing(brief: _Brief) -> StandingFrame:
     needs, given, at_front = brief.needs, brief.given, brief.drive.output == brief.exits.front
     make = partial(End, least_nose=needs.gap + 2 * StandingFrame.end_wall(needs.diameter))
     with_socket = partial(make, socket=Socket(needs.front.shaft, needs.gap))
-    tapered = _TAPERED[given.main_bearings]
     output = _Choice(
         brief=brief,
         needs=needs.front if at_front else needs.rear,
         make=with_socket if at_front else make,
         effects=partial(output_effects, needs.length),
-        tapered=tapered,
+        given=brief.ends.output,
+        kind=given.main_bearings,
     ).of_the_output(KEYED)
     driven = _Choice(
         brief=brief,
         needs=needs.rear if at_front else needs.front,
         make=partial(make if at_front else with_socket, spread=_INPUT_SPREAD),
         effects=partial(input_effects, needs.length),
-        tapered=None if tapered else tapered,  # the fast input gets tapered bearings only where it needs them
+        given=brief.ends.other,
+        kind="ball" if given.main_bearings == "ball" else None,  # being fast, it gets tapered ones only if it must
     )
     other = driven.for_a_motor() if given.input == MOTOR else driven.on_its_bearings(KEYED)
     return StandingFrame(
@@ -229,16 +239,24 @@ def _housing(brief: _Brief) -> StandingFrame:
 @lru_cache(maxsize=1024)
 def _drum(brief: _Brief) -> DrumFrame:
     """Its bearings are at least as thick as the suns' shafts, which bear the weight."""
-    needs, tapered, has_pulley = brief.needs, _TAPERED[brief.given.main_bearings], brief.given.input == "pulley"
-    rear = _Choice(brief, needs.rear, End, partial(output_effects, needs.length), tapered, needs.rear.shaft)
-    output = rear.of_the_output(SPLINED)
+    needs, kind, has_pulley = brief.needs, brief.given.main_bearings, brief.given.input == "pulley"
+    output = _Choice(
+        brief=brief,
+        needs=needs.rear,
+        make=End,
+        effects=partial(output_effects, needs.length),
+        given=brief.ends.output,
+        kind=kind,
+        least_bore=needs.rear.shaft,
+    ).of_the_output(SPLINED)
     room = standards.rounded(0.6 * needs.front.shaft)  # for the mounting screws, and the other half of a coupling
     front = _Choice(
         brief=brief,
         needs=needs.front,
         make=partial(End, spread=_DRUM_SPREAD, room=room),
         effects=partial(fixed_effects, needs.length, output),
-        tapered=tapered,
+        given=brief.ends.other,
+        kind=kind,
         least_bore=needs.front.shaft,
         has_pulley=has_pulley,
         weight=float(drum_weight(needs.mass, output.rough_mass)),

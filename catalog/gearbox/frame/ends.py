@@ -85,6 +85,11 @@ class End:
     fluorine_seal: bool = False
 
     @property
+    def bearing_kind(self) -> str:
+        """As a series file spells it."""
+        return "tapered" if self.bearing.tapered else "ball"
+
+    @property
     def shoulder_height(self) -> float:
         """Of the shoulders against which the bearings' rings lie, on the diameter."""
         return rounded(0.25 * (self.bearing.outside - self.bearing.bore))

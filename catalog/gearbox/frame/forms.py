@@ -17,6 +17,7 @@ from catalog.gearbox.frame.items import Cut, Item, Owner, PartKind, Piece, Seat
 from catalog.gearbox.frame.joints import Bolts
 from catalog.gearbox.frame.standards import rounded
 from catalog.geometry.turned import Turned
+from catalog.settings.frame import GivenEnd, GivenEnds
 from catalog.text import Text
 from catalog.trains.topology import CARRIER, FIRST, SECOND, Drive
 
@@ -64,6 +65,12 @@ class Frame(ABC):
     @property
     def has_tapered_bearings(self) -> bool:
         return bool(self.front.bearing.tapered or self.rear.bearing.tapered)
+
+    @property
+    def as_given(self) -> GivenEnds:
+        """What a variant must give to get these two ends, whatever their ratings become."""
+        ends = (self.output, self.other)
+        return GivenEnds(*(GivenEnd(end.diameter, end.bearing.bore, end.bearing_kind) for end in ends))
 
     @property
     def input_place(self) -> float:

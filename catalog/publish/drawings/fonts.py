@@ -12,12 +12,15 @@ from catalog.text import runs
 
 SUBSCRIPT_SIZE, SUBSCRIPT_DROP = 0.74, 0.2  # shares of the type size
 OPTICAL = 1.09  # this face is small for its nominal size
+FONT_FILES = [
+    Path(font_source_sans_pro.font_directory) / f"SourceSansPro-{face}.ttf" for face in ("Regular", "Semibold")
+]
 
 
 @cache
 def font(bold: bool) -> Any:
-    name = "SourceSansPro-Semibold" if bold else "SourceSansPro-Regular"
-    face = TTFont(name, str(Path(font_source_sans_pro.font_directory) / f"{name}.ttf"), asciiReadable=False)
+    path = FONT_FILES[bold]
+    face = TTFont(path.stem, str(path), asciiReadable=False)
     pdfmetrics.registerFont(face)
     return face
 

@@ -15,9 +15,15 @@ HUES = ("#14507a", "#d55e00", "#00876c", "#b04a8f", "#8a6d00", "#3d9bd1", "#5555
 _LEFT, _TOP, _BELOW, _SMALL = 40.0, 17.0, 27.0, 6.8
 
 
+def plot_area(width: float, height: float) -> tuple[complex, complex]:
+    """Return the corner and the size of the part of a chart that shows its window."""
+    return complex(_LEFT, _TOP), complex(width - _LEFT - 6, height)
+
+
 def plot(chart: Chart, say: Language, color: str, width: float, height: float) -> Drawing:
     """Return the chart with a plot area `height` high, and its legend below."""
-    area, drawing = Drawing(width - _LEFT - 6, height), Drawing(width, 0)
+    corner, size = plot_area(width, height)
+    area, drawing = Drawing(size.real, size.imag), Drawing(width, 0)
     left, right, low, high = _window(chart)
 
     def to_page(x: Array, y: Array) -> Array:
@@ -27,7 +33,6 @@ def plot(chart: Chart, say: Language, color: str, width: float, height: float) -
     for shaded in chart.areas:
         if shaded.rings:
             area.shape(*(to_page(*ring.T) for ring in shaded.rings), pen=_shade(color, shaded.strong))
-    corner = complex(_LEFT, _TOP)
     steps = chart.steps[:: math.ceil(len(chart.steps) / 10) or 1]
     for value, text in [(step, say(step)) for step in steps] or _ticks(left, right, area.width / 42, say):
         x = float(to_page(np.array(value), np.array(low)).real)

@@ -43,11 +43,11 @@ def stage(staging: Path, files: Iterable[tuple[str, Content]]) -> Digests:
         else:
             with path.open("wb") as file:
                 content(file)
-            digests[name] = _digest(path)
+            digests[name] = digest_of(path)
     return digests
 
 
-def _digest(path: Path) -> str:
+def digest_of(path: Path) -> str:
     with path.open("rb") as file:
         return hashlib.file_digest(file, "sha256").hexdigest()
 
@@ -87,8 +87,8 @@ def commit(
 
     Files of formats that were not asked for stay, if they came from the same `identity`.
     """
-    old_identity, old = _read_manifest(folder)
-    rebuilt = tuple(f".{kind}" for kind in (*formats, *("css", "js", "png") * ("html" in formats)))
+    old_identity, old = read_manifest(folder)
+    rebuilt = tuple(f".{kind}" for kind in (*formats, *("css", "js", "png") * ("html" in formats), "toml"))
     kept = {name: digest for name, digest in old.items() if old_identity == identity and not name.endswith(rebuilt)}
     sources = [path for path in inputs if path.exists()]
     _refuse_foreign(folder, new, old, sources)
@@ -97,7 +97,7 @@ def commit(
         path = folder / name
         if not path.is_file() or path.is_symlink() or (path.parent.is_symlink() and path.parent != folder):
             continue
-        if _is_input(path, sources) or _digest(path) != old[name]:
+        if _is_input(path, sources) or digest_of(path) != old[name]:
             notices.append(
                 f"{path}: it is outdated, but was changed by hand or is an input, so it stays; do not cut from it"
             )
@@ -174,7 +174,7 @@ def _manifest(staging: Path, name: str, identity: str, files: Digests) -> Path:
     return staging / name
 
 
-def _read_manifest(folder: Path) -> tuple[str, Digests]:
+def read_manifest(folder: Path) -> tuple[str, Digests]:
     """A damaged manifest owns nothing, and none owns a path outside its folder."""
     try:
         manifest = json.loads((folder / MANIFEST).read_text("utf-8"))

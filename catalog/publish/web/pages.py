@@ -1,11 +1,8 @@
 """The web edition: static pages that work from a folder, with no server and no network."""
 
-import math
 from collections.abc import Iterator
 from typing import Any
 from urllib.parse import quote
-
-import numpy as np
 
 from catalog.product import assumptions
 from catalog.product.carriers import Carrier
@@ -13,18 +10,18 @@ from catalog.product.products import Product
 from catalog.product.result import Result
 from catalog.publish.cad.stage import product_scene
 from catalog.publish.content import book, carrier, datasheet, frame, frame_parts, gearbox, series, stage_pages, tables
-from catalog.publish.content.blocks import Block, Columns, Heading, Highlights, Link, Notice, Paragraph, Picture, Table
+from catalog.publish.content.blocks import Block, Columns, Heading, Paragraph
 from catalog.publish.content.choosing import choosing_blocks
 from catalog.publish.content.mounting import mounting_blocks
-from catalog.publish.drawings.gears import Shapes, fill_of, is_drawable, shapes_of, wheel_rings
+from catalog.publish.drawings.gears import is_drawable, shapes_of
 from catalog.publish.edition import Edition, PublishedSeries, carrier_stem
 from catalog.publish.templates import prose, rendered
 from catalog.publish.web import selector_data
-from catalog.publish.web.svg import path_data, svg
+from catalog.publish.web.plain_blocks import plain_blocks
+from catalog.publish.web.turning import turning
 from catalog.quantities import DUTY_LIMITS
 from catalog.settings.drive import ROLES
 from catalog.text import Text
-from catalog.trains.topology import CARRIER
 
 SELECTOR = (*tables.LEADING, "ratio", "efficiency_continuous", "housing_diameter")
 ONLY_COMPARED = (
@@ -50,8 +47,6 @@ _FILE_LABELS = {
     ".step": Text("Solids"),
     "-outside.step": Text("Outside alone"),
 }
-_MOST_COLUMNS_BESIDE = 6
-_FASTEST = 5.0  # seconds for a turn of the fastest member on the screen
 
 
 def site_files(edition: Edition, compared: bool) -> Iterator[tuple[str, bytes]]:
@@ -169,13 +164,13 @@ def product_page(
     ]
     context = {
         "series": result.name,
-        "lead": _plain_blocks(datasheet.heading(edition, result, product), "../"),
+        "lead": plain_blocks(datasheet.heading(edition, result, product), "../"),
         "downloads": _downloads(
             edition, files + _series_files(published, [stage.carrier] if stage and stage.carrier else [])
         ),
-        "stages": _plain_blocks(stage_pages.in_brief(edition, product), "../"),
+        "stages": plain_blocks(stage_pages.in_brief(edition, product), "../"),
         "scene": product_scene(edition, product) if drawable else None,
-        "train": _turning(edition, shapes_of(stage)) if stage and drawable else None,
+        "train": turning(edition, shapes_of(stage)) if stage and drawable else None,
         "variant": product.record,
     }
     return _page(edition, "variant" if stage else "unit", result, product.name, blocks, **context)
@@ -195,92 +190,4 @@ def _page(
 ) -> bytes:
     root = "../" if result else ""
     context |= {"name": name, "root": root, "stamp": edition.stamp(result), "logo": bool(edition.logo)}
-    return rendered(edition, f"web/{template}.html", blocks=_plain_blocks(blocks, root), **context).encode()
-
-
-def _plain_blocks(blocks: list[Block], root: str, width: float = 500) -> list[dict[str, Any]]:
-    """Return blocks as dictionaries, so that a template gets data and no objects."""
-    found: list[dict[str, Any]] = []
-    for block in blocks:
-        match block:
-            case Heading(text, level, _):
-                found.append({"kind": "heading", "text": text, "level": level + 1})
-            case Paragraph(text, small):
-                found.append({"kind": "paragraph", "text": text, "small": small})
-            case Notice(lines, tone):
-                found.append({"kind": "notice", "lines": lines, "tone": tone})
-            case Highlights(items):
-                found.append({"kind": "highlights", "pairs": items})
-            case Picture(draw, description):
-                found.append({"kind": "picture", "svg": svg(draw(min(width, 340)), description)})
-            case Columns(left, right, _) if any(map(_is_wide, (*left, *right))):
-                found += _plain_blocks([*left, *right], root, width)
-            case Columns(left, right, _):
-                found.append({"kind": "columns", "sides": [_plain_blocks(side, root, 270) for side in (left, right)]})
-            case Table(head, rows, align, tones):
-                found.append({
-                    "kind": "table",
-                    "span": len(align),
-                    "head": [_cells(row, align, root) for row in head],
-                    "rows": [(tones.get(index, ""), _cells(row, align, root)) for index, row in enumerate(rows)],
-                })  # fmt: skip
-    return found
-
-
-def _is_wide(block: Block) -> bool:
-    """A screen's type is larger than print's, so fewer columns fit into half a page."""
-    return isinstance(block, Table) and len(block.align) > _MOST_COLUMNS_BESIDE
-
-
-def _cells(row: list[str], align: str, root: str) -> list[tuple[str, str, str]]:
-    """Return (text, link, side) of each cell."""
-    return [
-        (str(cell), f"{root}{quote(cell.target)}.html" if isinstance(cell, Link) else "", side)
-        for cell, side in zip(row, align, strict=False)
-    ]
-
-
-def _turning(edition: Edition, shapes: Shapes) -> dict[str, Any]:
-    """Return the train for the page to turn. Each wheel rides on the carrier, and turns on it at its relative speed."""
-    say, topology, forward = edition.say, shapes.topology, shapes.forward
-    turns = [forward * float(speed[0]) for speed in shapes.train.speeds]
-    rate = 1 / (_FASTEST * max(abs(turn - turns[CARRIER]) for turn in (*turns, 0)))
-    unit = 500 / shapes.geometry.size
-
-    def motion(turn: float) -> dict[str, Any] | None:
-        # The screen's y axis points down, so counterclockwise is negative.
-        return (
-            {"seconds": round(1 / abs(turn * rate), 9), "degrees": -360 if turn > 0 else 360}
-            if abs(turn) > 1e-12
-            else None
-        )
-
-    wheels = [
-        {
-            "number": place.number,
-            "at": f"{place.center.real * unit:.3f} {-place.center.imag * unit:.3f}",
-            "angle": round(-math.degrees(place.angle), 4),
-            "fill": fill_of(shapes, place.number, edition.color),
-            "mark": round(
-                shapes.geometry.wheels[place.number].d_f * unit / 2 + (5 if shapes.rim(place.number) else -9), 1
-            ),
-            "motion": motion(turns[topology.member_of[place.number]] - turns[CARRIER]),
-        }
-        for place in shapes.back_to_front
-    ]
-    outlines = {
-        n: "".join(path_data(np.conj(ring) * unit, True) for ring in wheel_rings(shapes, n)) for n in shapes.coarse
-    }
-    pins = [place.center.conjugate() * unit for place in shapes.satellites]
-    speed = shapes.figures.input_speed
-    return {
-        "outlines": outlines,
-        "wheels": wheels,
-        "see_through": shapes.planes_apart,
-        "carrier": motion(turns[CARRIER]),
-        "arms": "".join(path_data(np.array([0, pin]), False) for pin in pins),
-        "speeds": [
-            (say(topology.member_name(member)), say.fixed(forward * turn * speed, 1))
-            for member, turn in zip(topology.members, turns, strict=True)
-        ],
-    }
+    return rendered(edition, f"web/{template}.html", blocks=plain_blocks(blocks, root), **context).encode()

@@ -7,8 +7,8 @@ from typing import Any
 
 from catalog.definition.preferred import MODULE_SETS
 from catalog.definition.variant_table.keys import PART_KEYS, setting_keys, unit_of
-from catalog.gearbox.frame.needs import FrameTorques
-from catalog.product.products import Product, Rated, Stage
+from catalog.product.given import FLANK_KEYS, given_flanks, given_parts
+from catalog.product.products import Product, Rated
 from catalog.product.result import Result
 from catalog.publish.content import tables
 from catalog.publish.edition import Edition
@@ -34,7 +34,6 @@ _VARIANT = (
     "kappa", "lambdaN", "safety_hN", "safety_fN", "force_tangential", "force_axial", "velocity", "satellite_speed",
     "force_centrifugal", "pin_load", "tilting_moment", "bearing_load", "span_teethN", "pinN",
 )  # fmt: skip
-_FLANKS = ("crowning", *keys_of("tip_reliefN"))
 _NOT_EXPORTED = ("format", "family", "satellites", "modules", "diametral_pitch", "scales", "bearing.table")
 
 
@@ -55,7 +54,7 @@ def variants_sheet(edition: Edition, name: str) -> Sheet:
     linked = any(result.units or len(result.everything) > len(result.products) for result in edition.results)
     linking = ["stage_names", "stage_only"] if linked else []
     filled = {key for result in edition.results for variant in result.singles for key in _parts(result, variant)}
-    parts = [key for key in (*PART_KEYS, *_FLANKS) if key in filled]
+    parts = [key for key in (*PART_KEYS, *FLANK_KEYS) if key in filled]
     last_labels = [
         *map(say.label, ROLES),
         *map(say.label, linking),
@@ -102,26 +101,10 @@ def _parts(result: Result, product: Product) -> dict[str, float | str]:
     """Return what was chosen by a rating, so that the workbook reads back to the same parts whatever that becomes."""
     if (stage := product.own_stage) is None:
         return {}
-    pins_flanks = any(dict(result.series.flanks).values()) or any(map(stage.record.get, _FLANKS))
-    flanks = {key: stage.record[key] for key in _FLANKS if pins_flanks and key in stage.record}
-    if stage.bearing_kind is None:
-        return flanks
-    sizes = (stage.carrier.sizes_by_key if stage.carrier else {}) | _bearing(result, stage)
-    sizes |= {key: stage.record[key] for key in FrameTorques._fields if stage.layout}
-    sizes["bearing_count"] = int(stage.known_details.bearings.bearing_count)
-    if stage.bearing_kind.name != (result.series.bearing.kind or "cage"):
-        sizes["bearing_kind"] = stage.bearing_kind.name
-    return {key: size for key in PART_KEYS if (size := sizes.get(key.removeprefix("parts.")))} | flanks
-
-
-def _bearing(result: Result, variant: Stage) -> dict[str, float | None]:
-    """Return a stage's bearing, unless it stands among the settings. A generic bearing's ratings are no part of it."""
-    size = BearingSize(*(variant.record[f"bearing_{key}"] for key in BearingSize._fields))
-    single, own = variant.batch.mounted.mounting.bearings.single, result.series.bearing.own
-    generic = (size.c, size.c0) == (single.c[variant.row], single.c0[variant.row])
-    size = size._replace(c=None, c0=None) if generic else size
-    in_settings = own is not None and own[:3] == size[:3]
-    return {f"bearing_{key}": None if in_settings else value for key, value in size._asdict().items()}
+    parts = given_parts(stage)
+    if parts.get("bearing_kind") == (result.series.bearing.kind or "cage"):
+        del parts["bearing_kind"]
+    return {f"parts.{key}": value for key, value in parts.items()} | given_flanks(stage)
 
 
 def _settings(result: Result) -> dict[str, Any]:
