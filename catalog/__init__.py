@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     from catalog.product.result import Result
     from catalog.product.solving import solve
     from catalog.publish.build import build
+    from catalog.publish.frozen import freeze
 
 _HOMES = {
     "load": "definition",
@@ -27,8 +28,21 @@ _HOMES = {
     "select": "analysis.shortlist",
     "Result": "product.result",
     "build": "publish.build",
+    "freeze": "publish.frozen",
 }
-__all__ = ["CatalogError", "Result", "Series", "Style", "__version__", "build", "load", "load_style", "select", "solve"]
+__all__ = [
+    "CatalogError",
+    "Result",
+    "Series",
+    "Style",
+    "__version__",
+    "build",
+    "freeze",
+    "load",
+    "load_style",
+    "select",
+    "solve",
+]
 
 
 def __getattr__(name: str) -> Any:

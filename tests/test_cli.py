@@ -28,7 +28,7 @@ def test_json_is_the_same_from_solve_and_build(gearcat):
     assert gearcat("build", "s.toml", "--formats", "json").exit_code == 0
     assert json.loads(Path("build/catalog.json").read_text("utf-8")) == printed
     assert (printed["format"], printed["series"][0]["variants"][1]["ratio"]) == (1, 31.5)
-    assert [path.name for path in Path("build").glob("[!.]*")] == ["catalog.json"]
+    assert sorted(path.name for path in Path("build").rglob("[!.]*")) == ["S", "catalog.json", "frozen.toml"]
 
 
 def test_an_unsolved_ratio_gives_status_1_and_the_rest(gearcat):
@@ -86,7 +86,7 @@ def test_long_work_shows_progress_on_standard_error(gearcat, monkeypatch):
     outcome = gearcat("solve", bundled_series()[0], "--json")
     assert "P2: 0%" in outcome.stderr
     ticks = iter(range(0, 10**6, 30))
-    monkeypatch.setattr(cli, "time", SimpleNamespace(monotonic=lambda: next(ticks)))
+    monkeypatch.setattr(cli.console, "time", SimpleNamespace(monotonic=lambda: next(ticks)))
     assert "P2: 20%, about 2 min left\nP2: 40%, about 90 s left" in gearcat("solve", bundled_series()[0]).stderr
     assert json.loads(outcome.stdout)["version"] == catalog.__version__
 

@@ -40,7 +40,7 @@ def margins(series: Series, train: Train, axes: RegionAxes, x: Array, y: Array, 
     """Return, by check, its least margin on a grid under a tip rule: negative where it fails."""
     distance, x2 = axes.distance_and_shift(*(axis.ravel() for axis in np.meshgrid(x, y)))
     gearing = replace(take(train.gearing, np.zeros(len(x2), int)), distance=distance, tips=None).with_x2(x2)
-    gearing = _tipped_alike(series, train, gearing) if _has_own_tips(train, tips) else gearing
+    gearing = _tipped_alike(series, train, gearing) if _has_own_tips(series, train, tips) else gearing
     least: dict[str, Array] = {}
     for check in series.train_family.checks(series.model_copy(update={"tips": tips}).build(gearing)):
         if check.rule.name in LIMITS:
@@ -49,10 +49,10 @@ def margins(series: Series, train: Train, axes: RegionAxes, x: Array, y: Array, 
     return {name: margin.reshape(len(y), len(x)) for name, margin in least.items()}
 
 
-def _has_own_tips(train: Train, rule: str) -> bool:
-    """Return whether a design's tips are optimal or given ones, in place of safe ones."""
+def _has_own_tips(series: Series, train: Train, rule: str) -> bool:
+    """Return whether a rule stands for the design's optimal or given tips, which take the place of safe ones."""
     given = train.gearing.tips
-    return rule in ("safe", "optimal") and given is not None and bool(np.isfinite(given).any())
+    return rule == "optimal" or (rule == series.tips == "safe" and given is not None and bool(np.isfinite(given).any()))
 
 
 def _tipped_alike(series: Series, train: Train, others: Gearing) -> Gearing:
@@ -154,7 +154,7 @@ def split_chart(series: Series, train: Train) -> Chart | None:
     chosen = float(train.gearing.x2[0])
     shifts = chosen + np.linspace(-0.6, 0.6, 121)
     others = replace(take(train.gearing, np.zeros(121, int)), tips=None).with_x2(shifts)
-    others = _tipped_alike(series, train, others) if _has_own_tips(train, series.tips) else others
+    others = _tipped_alike(series, train, others) if _has_own_tips(series, train, series.tips) else others
     trials = series.build(others)
     merits = series.train_family.merits(trials)
     least = merits.pop("lambda_least")

@@ -92,7 +92,7 @@ def build(
     tell_faults(results)
     warned = sum(bool(variant.findings) for _, variant in variants)
     print(
-        f"Wrote {len(built.files)} files to {output}: "
+        f"Wrote {len(built.files) + len(built.frozen)} files to {output}: "
         f"{len(results)} series, {len(variants)} variants, {warned} with findings."
     )
     finish(all(result.ok for result in results))

@@ -11,6 +11,8 @@ from pydantic.fields import FieldInfo
 from catalog.definition.series import SeriesFile, VariantSpec
 from catalog.fields import Choice
 
+_TITLES = {"ring": "Shared ring", "rack": "Basic rack", "bearing": "Satellites' bearings"}
+
 
 @dataclass(frozen=True)
 class Key:
@@ -28,6 +30,10 @@ class Key:
     @property
     def section(self) -> str:
         return self.name.rpartition(".")[0]
+
+
+def section_title(section: str) -> str:
+    return _TITLES.get(section, section.capitalize())
 
 
 def section_of(model: type[BaseModel], key: str) -> type[BaseModel] | None:

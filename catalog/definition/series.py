@@ -54,6 +54,7 @@ SHARED_PARTS = ("carrier", "ring")  # what the variants of a series may have in 
 SHARED_SIZES = ("module", "center_distance", "face_width")  # a unit has one of these if all its stages do
 FROM_A_TABLE = {"stated", "unread"}  # the keys of a variant that no user types
 BY_SIZE = "by_size"  # nor this one of a series: it holds the lists that have a value for each size or scale
+OF_A_SEARCH = ("ratios", "ring", "stages", "standard_modules", "sizes", BY_SIZE)
 NAME_LENGTH = 120  # of a name that others are made from
 LONGEST_NAME = 160  # with a scale, a ratio and a copy's number after it
 MM_PER_INCH = 25.4

@@ -40,6 +40,7 @@ _YOUNG_OBJECTS = 100_000
 class Built:
     files: list[Path]
     notices: list[str]
+    frozen: list[Path]  # apart from `files`, which are those of the formats that were asked for
 
 
 def chosen_formats(formats: str | Iterable[str] | None) -> frozenset[str]:
@@ -98,7 +99,12 @@ def build(
             if path
         ]
         notices += output.commit(folder, staging, digests, edition.identity, edition.formats, set(inputs))
-    return Built([folder / name for name in sorted(digests)], notices + edition.shared_codes())
+    paths = [folder / name for name in sorted(digests)]
+    return Built(
+        files=[path for path in paths if path.name != FROZEN_FILE],
+        notices=notices + edition.shared_codes(),
+        frozen=[path for path in paths if path.name == FROZEN_FILE],
+    )
 
 
 @contextmanager

@@ -8,7 +8,7 @@ from catalog.analysis.editions import difference
 from catalog.definition import load_all
 from catalog.definition.decoding import read_bytes
 from catalog.definition.idle_keys import idle_keys
-from catalog.definition.series import GivenParts, Series, VariantSpec
+from catalog.definition.series import OF_A_SEARCH, GivenParts, Series, VariantSpec
 from catalog.definition.table.reader import Reader
 from catalog.definition.toml_file import FROZEN_MARK, is_frozen
 from catalog.definition.validation import checked
@@ -27,8 +27,8 @@ from catalog.settings.drive import ROLES
 from catalog.version import __version__
 
 FROZEN_FILE = "frozen.toml"  # in each series' folder of a build
-_OF_THE_SEARCH = ("ratios", "scales", "sizes", "stages", "ring", "standard_modules", "objective", "diametral_pitch")
-_NOW_IN_THE_VARIANTS = ("face_width", "flanks", "modules", "variants")
+_SPENT = (*OF_A_SEARCH, "scales", "objective", "modules", "diametral_pitch")  # these have done their work
+_WRITTEN_ANEW = (*ROLES, "center_distance", "face_width", "flanks", "variants")
 _AT_SCALE_1 = ("diametral_pitch", *keys_of("span_teethN"), *keys_of("pinN"))
 _BEARING = {f"bearing_{key}" for key in (*BearingSize._fields, "kind")}
 _TOGETHER = (_BEARING, {"post_diameter", "post_span"})  # keys of `parts` that are valid only with each other
@@ -102,8 +102,7 @@ def _remarks(result: Result) -> Iterator[str]:
 def _series(result: Result) -> Keys:
     series = result.series
     keys = stated_keys(series.model_copy(update={"variants": ()}))
-    dropped = (*_OF_THE_SEARCH, *_NOW_IN_THE_VARIANTS, *ROLES, "center_distance")
-    settings = {key: value for key, value in keys.items() if key not in dropped}
+    settings = {key: value for key, value in keys.items() if key not in (*_SPENT, *_WRITTEN_ANEW)}
     if settings.get("title") == series.name:
         del settings["title"]
     head = {"name": series.name, "family": series.family, "satellites": series.satellites}

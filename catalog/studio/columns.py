@@ -7,12 +7,11 @@ from typing import Any
 from catalog.analysis.account import Item
 from catalog.definition.schema import series_keys
 from catalog.definition.table.ledger import NOTE, READ
-from catalog.definition.variant_table.keys import setting_keys
+from catalog.definition.variant_table.keys import NAMED_TEETH, setting_keys
 from catalog.quantities import keys_of, quantity
 from catalog.studio.source import Reading
 
 _OF_A_VARIANT = ("name", "ratio", "nominal_ratio", "module", "module2", "center_distance", "face_width", "face_width2")
-_BY_NAME = {"sun": "Teeth of the sun", "planet": "Teeth of the satellite", "ring": "Teeth of the ring"}
 _MOST_UNCLEAR = 40  # beyond these, a table that was not recognized lists its data
 
 
@@ -24,7 +23,7 @@ def menu() -> dict[str, dict[str, str]]:
     }
     of_a_variant = {key: str(quantity(key).label) for key in _OF_A_VARIANT}
     return {
-        "Variant": _BY_NAME | {"satellites": "Number of satellites", "series": "Series"} | of_a_variant,
+        "Variant": NAMED_TEETH | {"satellites": "Number of satellites", "series": "Series"} | of_a_variant,
         "Wheels by number": of_wheels,
         "Series": {key: f"{series_keys()[key].label} ({key})" for key in setting_keys() if series_keys()[key].label},
     }

@@ -7,7 +7,7 @@ from operator import attrgetter
 from typing import Any
 
 from catalog.definition.preferred import MODULE_SETS
-from catalog.definition.schema import Key, series_keys
+from catalog.definition.schema import Key, section_title, series_keys
 from catalog.definition.series import Series
 from catalog.definition.validation import ALIASES, Location
 from catalog.definition.writing import typed
@@ -21,7 +21,6 @@ FIRST = (
     "name", "family", "satellites", "center_distance", "ratios", "modules", "duty.input_speed", "duty.output_torque",
     "objective",
 )  # fmt: skip
-_TITLES = {"": "More of the series", "ring": "Shared ring", "rack": "Basic rack", "bearing": "Satellites' bearings"}
 _SUGGESTED = {"modules": tuple(MODULE_SETS), "steel": tuple(STEELS)}
 _NUMBER = r"[-+]?(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?"
 _RANGE = re.compile(
@@ -45,11 +44,11 @@ class Fold:
 @cache
 def layout() -> tuple[list[Key], list[Fold]]:
     """Return the keys that matter most, and the rest by their sections."""
-    keys, folds = series_keys(), {"": Fold(_TITLES[""])}
+    keys, folds = series_keys(), {"": Fold("More of the series")}
     for key in (key for key in keys.values() if key.label and key.name not in FIRST):
         outer, _, wheel = key.section.partition(".z")
         if key.section not in folds:
-            folds[key.section] = Fold(f"Wheel {wheel}" if wheel else _TITLES.get(outer, outer.capitalize()))
+            folds[key.section] = Fold(f"Wheel {wheel}" if wheel else section_title(outer))
             folds[outer].folds.extend([folds[key.section]] if wheel else [])
         folds[key.section].keys.append(key)
     return [keys[name] for name in FIRST], [fold for section, fold in folds.items() if "." not in section]

@@ -70,7 +70,10 @@ def test_keys_that_all_variants_state_are_the_series_own(base, keys):
     unit = {"stage_names": ["A", "B"]}
     moved = all_series(base, variants=[*(own | keys for own in plain), unit])
     stated = all_series(base | keys, variants=[*plain, unit])
-    assert moved == stated
+    as_typed = {"definition": True, "base": {"definition"}}
+    assert [(own.model_dump(exclude=as_typed), own.model_fields_set) for own in moved] == [
+        (own.model_dump(exclude=as_typed), own.model_fields_set) for own in stated
+    ]
     assert [own.fingerprint for own in moved] == [own.fingerprint for own in stated]
 
 

@@ -92,6 +92,7 @@ def test_a_rebuild_removes_its_own_stale_files_and_no_others(folder):
         "carrier.dxf",
         "carrier.pdf",
         "frame.pdf",
+        "frozen.toml",
         "index.html",
         "mine.pdf",
     ]
@@ -102,7 +103,7 @@ def test_other_formats_stay_only_while_they_are_current(folder):
     catalog.build(solved(P2, ratios=[20, 25]), folder, formats="json")
     assert (folder / "S" / "S-20.pdf").exists()
     catalog.build(solved(P2, ratios=[20, 25], center_distance=136), folder, formats="json")
-    assert sorted(path.name for path in folder.iterdir()) == [MANIFEST, "catalog.json"]
+    assert sorted(path.name for path in folder.rglob("*")) == [MANIFEST, "S", "catalog.json", "frozen.toml"]
 
 
 @pytest.mark.parametrize(
@@ -148,7 +149,8 @@ def test_the_streamed_json_is_the_whole_document(tmp_path):
     whole = json.dumps(as_document(results), indent=1, ensure_ascii=False).encode()
     assert (tmp_path / "catalog.json").read_bytes() == whole
     assert json.loads((tmp_path / MANIFEST).read_text())["files"] == {
-        path.name: hashlib.sha256(path.read_bytes()).hexdigest() for path in tmp_path.glob("catalog.*")
+        path.relative_to(tmp_path).as_posix(): hashlib.sha256(path.read_bytes()).hexdigest()
+        for path in (*tmp_path.glob("catalog.*"), *tmp_path.glob("*/frozen.toml"))
     }
 
 

@@ -3,7 +3,7 @@
 from functools import cache
 
 from catalog.definition.schema import series_keys
-from catalog.definition.series import BY_SIZE, FROM_A_TABLE, GivenParts, VariantSpec
+from catalog.definition.series import FROM_A_TABLE, OF_A_SEARCH, GivenParts, VariantSpec
 from catalog.quantities import keys_of, quantity
 from catalog.settings.drive import ROLES
 from catalog.settings.frame import NO_ENDS
@@ -14,8 +14,7 @@ PART_KEYS = tuple(f"parts.{key}" for key in GivenParts.model_fields if key not i
 DRIVE_KEYS = (*ROLES, "drive")  # a cell under "drive" says itself which role it names
 UNIT_KEYS = ("stage", "stages", "gearbox", "total_ratio")  # these join rows to a unit, and are no keys of a series file
 STAGE_JOINT = "→"  # between the names of a unit's stages
-# A table has none of these: there, "Ring teeth" is z3.
-_OF_A_SEARCH = ("ring", "stages", "standard_modules", "sizes", BY_SIZE)
+NAMED_TEETH = {"sun": "Teeth of the sun", "planet": "Teeth of the satellite", "ring": "Teeth of the ring"}
 _LATER_KEYS = {
     "diametral_pitch", "floating", "input_torque", "output", "ra_flank", "safety_scuffing", "shared", "sliding",
     "spacing", "stage_names", "stage_only", "table_speeds", "yield_point", "crowning", "output_backlash",
@@ -27,7 +26,7 @@ _OTHER_UNITS = {"torque": "N·m", "speed": "1/min"}  # of a cycle
 @cache
 def setting_keys() -> tuple[str, ...]:
     """Return the dotted keys that hold for a whole series."""
-    others = {*_OF_A_SEARCH, *VARIANT_KEYS, "ratios"}
+    others = {*OF_A_SEARCH, *VARIANT_KEYS}  # a table has none of the former: there, "Ring teeth" is z3
     return tuple(key for key in series_keys() if key.partition(".")[0] not in others)
 
 

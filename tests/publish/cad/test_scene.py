@@ -25,7 +25,7 @@ from tests.support import bundled_variant, rack, wheel
 SIZE = 300
 PAGE = f"""<canvas id="view" style="width: {SIZE}px; height: {SIZE}px"></canvas>
 <input type="range" id="explode" value="0"><input type="checkbox" id="turning" checked>"""
-SET_UP = "scene => setUpTrain3d(view, scene, { explode, turning })"
+SET_UP = "scene => Boolean(setUpTrain3d(view, scene, { explode, turning }))"
 FACE_ON = (90, -42)  # the drag, in pixels, from the first view to the one from the front
 
 
