@@ -8,6 +8,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from catalog.gearbox.gearbox import Gearbox
 from catalog.gearbox.speed_bins import MOST_STEPS, RatedAt, SpeedBins
 from catalog.geometry.arrays import Array
 
@@ -52,12 +53,17 @@ class Cycle:
 def utilizations(rated_at: RatedAt, cycle: Cycle, hours: float, shock: float) -> dict[str, float]:
     """Return the utilization of each limit over a life of so many hours. Shocks raise the forces, but not the heat."""
     torques, moving = np.abs(cycle.torques), cycle.speeds != 0
-    bins = SpeedBins.of(rated_at, np.maximum(np.abs(cycle.speeds), RESTING), hours)
-    limits = {name: bins.least(own) for name, own in rated_at(bins.edges, hours).mechanical_limits.items()}
+    speeds = np.maximum(np.abs(cycle.speeds), RESTING)
+    bins = SpeedBins.of(rated_at, speeds, hours)
+    at_edges = rated_at(bins.edges, hours)
+    limits = {name: bins.least(own) for name, own in at_edges.mechanical_limits.items()}
     found = _fatigue(rated_at, shock * torques, bins, cycle, hours)
     found["scuffing"] = _share_of(shock * torques[moving], limits["scuffing"][moving])
     found |= {name: _share_of(shock * torques, limits[name]) for name in ("pin", "shaft")}
-    surplus = _surplus_of_a_log(rated_at, bins, cycle, hours) if cycle.is_log else _surplus(rated_at, cycle, hours)
+    if cycle.is_log:
+        surplus = _surplus_of_a_log(rated_at, bins, cycle, hours)
+    else:  # a steady duty is rated already
+        surplus = _surplus(at_edges if np.array_equal(bins.edges, speeds) else rated_at(speeds, hours), cycle)
     found["heat"] = _least(lambda utilization: _hottest(surplus(utilization), cycle) <= 0, cycle)
     return {name: found[name] for name in (*limits, "heat")}
 
@@ -120,9 +126,9 @@ def _lives(curves: Array, octaves: Array, which: Array) -> Callable[[Array], Arr
     return lived
 
 
-def _surplus(rated_at: RatedAt, cycle: Cycle, hours: float) -> Callable[[float], Array]:
+def _surplus(steps: Gearbox, cycle: Cycle) -> Callable[[float], Array]:
     """Return the function that gives the heat which each step makes beyond what it sheds, at a utilization."""
-    steps, moving = rated_at(np.maximum(np.abs(cycle.speeds), RESTING), hours), cycle.speeds != 0
+    moving = cycle.speeds != 0
     return lambda used: np.where(moving, steps.losses(np.abs(cycle.torques) / used).total, 0.0) - steps.housing.sheds
 
 
@@ -133,7 +139,7 @@ def _surplus_of_a_log(rated_at: RatedAt, bins: SpeedBins, cycle: Cycle, hours: f
     torques, speeds = np.abs(cycle.torques), np.maximum(np.abs(cycle.speeds), RESTING)
     levels, edges = torques.max() * _TORQUE_LEVELS, np.append(0.0, bins.edges)  # at rest, nothing is lost
     table = Cycle(np.tile(levels, len(edges)), edges.repeat(len(levels)), np.ones(len(edges) * len(levels)))
-    surplus = _surplus(rated_at, table, hours)
+    surplus = _surplus(rated_at(np.maximum(table.speeds, RESTING), hours), table)
     rows = np.where(cycle.speeds == 0, 0, np.interp(speeds, bins.edges, np.arange(1, len(edges))))
     places = [rows, np.interp(torques, levels, np.arange(len(levels)))]
     return lambda used: map_coordinates(surplus(used).reshape(len(edges), -1), places, order=1, mode="nearest")

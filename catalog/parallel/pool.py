@@ -41,19 +41,20 @@ def in_order(
     *,
     picklable: bool = False,
     lost: Callable[[Part], Outcome] | None = None,
+    ended: Callable[[int], None] | None = None,
 ) -> Generator[Outcome, None, None]:
     """Yield the outcome of each part. No worker is left once the iterator ends or is closed.
 
     Without a number of `workers`, it is that of a search. They are forked where that is safe. Elsewhere they start
     afresh if work and parts are `picklable`, and else they are threads. A part whose process was killed goes to `lost`,
-    or is done again here.
+    or is done again here. Processes tell `ended` how many parts they have done, also while an earlier one is awaited.
     """
     count = min(workers or _workers.get() or min(cores(), MOST_WORKERS), len(parts))
     in_a_worker = partial(_without_workers, work, np.geterr())
     if count < 2:
         yield from map(work, parts)
     elif picklable or may_fork():
-        yield from in_processes(in_a_worker, parts, count, lost)
+        yield from in_processes(in_a_worker, parts, count, lost, ended)
     else:
         yield from _threaded(in_a_worker, parts, count)
 

@@ -59,7 +59,11 @@ def may_fork() -> bool:
 
 
 def in_processes(
-    work: Callable[[Part], Outcome], parts: Sequence[Part], count: int, lost: Callable[[Part], Outcome] | None = None
+    work: Callable[[Part], Outcome],
+    parts: Sequence[Part],
+    count: int,
+    lost: Callable[[Part], Outcome] | None = None,
+    ended: Callable[[int], None] | None = None,
 ) -> Generator[Outcome, None, None]:
     """Yield the outcome of each part, in order. No worker is left once the iterator ends or is closed.
 
@@ -82,6 +86,8 @@ def in_processes(
                     answers[busy.pop(pipe)] = answer = _answer(pipe)
                     if answer is not None:
                         idle.append(pipe)
+                    if ended:
+                        ended(place + len(answers))
             answer = answers.pop(place, [])
             yield answer[0] if answer else (work if answer is not None or lost is None else lost)(part)
     finally:

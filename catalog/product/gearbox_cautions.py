@@ -1,11 +1,11 @@
 """Where a gearbox has no rating, or needs care that no finding demands, with what would help."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 
 import numpy as np
 
-from catalog.definition.series import GivenParts, Series
+from catalog.definition.series import NO_PARTS, GivenParts, Series
 from catalog.gearbox.bearing_choice import SOUND_RIM, THINNEST_RIM
 from catalog.gearbox.bearing_kinds import CAGE
 from catalog.gearbox.casing import casing_of
@@ -63,9 +63,10 @@ def bearing_cautions(stage: Stage, parts: GivenParts) -> Iterator[Text]:
         )
 
 
-def other_bearings(stages: list[Stage], parts: Sequence[GivenParts]) -> Iterator[tuple[Stage, Text]]:
+def other_bearings(stages: list[Stage]) -> Iterator[tuple[Stage, Text]]:
     """Yield advice for the stages of a batch that a cage holds far below what another kind of bearing gives."""
     series, mounted = stages[0].series, stages[0].batch.mounted
+    parts = [NO_PARTS if series.base else stage.spec.parts for stage in stages]
     limited = [
         stage.figures.limited_by == "bearing" and stage.bearing_kind == CAGE and leaves_the_kind_open(series, own)
         for stage, own in zip(stages, parts, strict=True)

@@ -10,11 +10,13 @@ from catalog.definition.series import DistanceRange, Series
 from catalog.errors import CatalogError
 from catalog.parallel.pool import in_order
 from catalog.product.from_choice import result_of
+from catalog.product.gearbox_cautions import other_bearings
 from catalog.product.messages import CHOICE, Message
 from catalog.product.result import Result
 from catalog.progress import Progress, silent
 from catalog.quantities import figure
 from catalog.search.choice import Choice, choose, refuse_oversized
+from catalog.settings.bearings import ANY_KIND
 from catalog.text import Text
 
 FAR_BELOW = 0.5  # of the torque that "gearbox" gives a variant
@@ -35,6 +37,13 @@ def solve_all(many: Iterable[Series], progress: Progress | None = None, *, compa
 
     Unless `compared`, no second search looks for variants far below their carrier. That saves about a second each.
     """
+    results = without_advice(many, progress)
+    advise(results, compared=compared)
+    return results
+
+
+def without_advice(many: Iterable[Series], progress: Progress | None = None) -> list[Result]:
+    """Return the results with all their figures and findings, but no note on what else would carry more."""
     many = list(many)
     # After one large block is freed, glibc keeps its heap instead of handing it back after every chunk.
     np.empty(30 * 2**20, np.uint8)
@@ -44,10 +53,17 @@ def solve_all(many: Iterable[Series], progress: Progress | None = None, *, compa
             refuse_oversized(base)
         designed = _sizes_designed({key: base for key, base in bases.items() if base.sizes}, progress or silent)
         designed |= {key: _designed(base, progress or silent) for key, base in bases.items() if key not in designed}
-        results = [_at_its_scale(series, *designed[id(series.base or series)]) for series in many]
-        if compared:
-            note_the_far_below(results)
-    return results
+        return [_at_its_scale(series, *designed[id(series.base or series)]) for series in many]
+
+
+@np.errstate(all="ignore")
+def advise(results: list[Result], compared: bool = True) -> None:
+    """Try other bearings, and if `compared` other gears, and add a note to each variant that would carry far more."""
+    for stages in (result.designs for result in results if result.designs):
+        for stage, advice in other_bearings(stages):
+            stage.messages.append(Message("note", CHOICE, advice, remedy=(("bearing.kind", ANY_KIND),)))
+    if compared:
+        _note_the_far_below(results)
 
 
 def _sizes_designed(sizes: dict[int, Series], progress: Progress) -> dict[int, tuple[Choice, Result | None]]:
@@ -92,16 +108,15 @@ def _at_its_scale(series: Series, choice: Choice, of_the_base: Result | None) ->
     return of_the_base
 
 
-def gets_a_second_search(result: Result) -> bool:
+def _gets_a_second_search(result: Result) -> bool:
     series = result.series
     has_unscaled_lengths = series.base and series.variants
     return _left_to_us(series) and not (series.designs_a_line or has_unscaled_lengths) and _working(result) > 0
 
 
-@np.errstate(all="ignore")
-def note_the_far_below(results: list[Result]) -> None:
+def _note_the_far_below(results: list[Result]) -> None:
     """Add a note to each searched variant that would carry far more with other gears on its carrier."""
-    judged = list(filter(gets_a_second_search, results))
+    judged = list(filter(_gets_a_second_search, results))
     with closing(in_order(_attainable_torques, judged)) as outcomes:
         for result, torques in zip(judged, outcomes, strict=True):
             for product in result.singles:

@@ -28,15 +28,14 @@ from catalog.product.figures.timing import timing
 from catalog.product.findings import backlash_findings, end_findings, failed_checks, gearbox_findings, module_findings
 from catalog.product.framing import Framing, frame_cautions, layouts_of
 from catalog.product.gauges import gauge_notes
-from catalog.product.gearbox_cautions import bearing_cautions, other_bearings, stage_cautions
-from catalog.product.messages import CHOICE, DUTY, FILLED_IN, FRAME, GEARS, PARTS, Message, notes
+from catalog.product.gearbox_cautions import bearing_cautions, stage_cautions
+from catalog.product.messages import DUTY, FILLED_IN, FRAME, GEARS, PARTS, Message, notes
 from catalog.product.products import Stage, StageBatch
 from catalog.search.common_bearings import as_built
 from catalog.search.fewest_wheels import part_numbers
 from catalog.search.flanks import has_open_flanks, with_given_flanks, with_optimal_flanks
 from catalog.search.pinned import given
 from catalog.search.selection import Selection
-from catalog.settings.bearings import ANY_KIND
 from catalog.text import Text
 from catalog.trains.checks import has_errors, passing
 from catalog.trains.gearing import Gearing
@@ -116,8 +115,6 @@ def stages_of(
         record |= keys.timing_keys(stage.stations) if series.topology.stepped else {}
         stage.messages.extend([*_findings(stage, parts[row]), *_notes(stage, selections[row], parts[row]), *of_gauges])
         stages.append(stage)
-    for stage, advice in other_bearings(stages, parts):
-        stage.messages.append(Message("note", CHOICE, advice, remedy=(("bearing.kind", ANY_KIND),)))
     if series.base:
         return stages, []
     disagreements, of_the_series = audit(stages, specs)

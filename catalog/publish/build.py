@@ -82,10 +82,9 @@ def build(
         front_pages: dict[str, list[Drawing]] = {}
         # The workers must be gone before the staging folder is removed.
         with closing(_run(edition, staging, jobs, 1 if few else workers, progress)) as outcomes:
-            for count, (files, pages) in enumerate(outcomes, 1):
+            for files, pages in outcomes:
                 digests |= files
                 front_pages |= pages
-                progress("writing", count / (len(jobs) + 1))
         if "pdf" in edition.formats:
             with np.errstate(all="ignore"):
                 digests |= output.stage(staging, [("catalog.pdf", documents.catalog_pdf(edition, front_pages))])
@@ -124,7 +123,17 @@ def _run(
     if workers > 1 and "dxf" in edition.formats:
         import_module("catalog.publish.cad.dxf")  # once, for all the workers that are forked
     work = partial(_work, edition, staging, silent if workers > 1 else progress)
-    return in_order(work, jobs, max(workers, 1), picklable=True, lost=_give_up)
+    most = 0
+
+    def ended(count: int) -> None:
+        nonlocal most
+        most = max(most, count)
+        progress("writing", most / (len(jobs) + 1))
+
+    with closing(in_order(work, jobs, max(workers, 1), picklable=True, lost=_give_up, ended=ended)) as outcomes:
+        for count, outcome in enumerate(outcomes, 1):
+            ended(count)
+            yield outcome
 
 
 def _work(edition: Edition, staging: Path, progress: Progress, job: Job) -> Done:

@@ -62,7 +62,8 @@ def _with_design(reading: Reading, result: Result, product: Product, gearing: Ge
         raise CatalogError(reason)
     if not np.isfinite([gearing.distance, *gearing.shifts]).all():
         raise CatalogError("The wheels do not mesh at this point; take one nearer to the shaded region.")
-    place, index = reading.place_of(reading.named(series.name) or series), _index_of(series, stage.spec)
+    as_read = reading.named(series.name) or series
+    place, index = reading.place_of(as_read), _index_of(series, stage.spec)
     train, distance = series.build(gearing), float(gearing.distance[0])
     keys = given_teeth(train, 0)
     if gearing.tips is not None:
@@ -70,8 +71,9 @@ def _with_design(reading: Reading, result: Result, product: Product, gearing: Ge
         keys |= {f"d_a{n}": tip for n, tip in tips if np.isfinite(tip) and n in stage.wheels}
     is_common = series.center_distance is not None and distance == result.center_distance
     own_distance = {"center_distance": None if is_common else distance}
-    # Else the new teeth could move the best distance of a range, and so be others than those that were shown.
+    # Else the new teeth could move the best distance of a range, or undo that "gearbox" has taken over.
     edits = [Edit((*place, "center_distance"), result.center_distance)] if result.sweep else []
+    edits += [Edit((*place, "objective"), series.objective)] if series.objective != as_read.objective else []
     if index is not None:
         ratio = {"ratio": None, "nominal_ratio": stage.spec.nominal_ratio or stage.spec.ratio}
         changes = dict.fromkeys(_OF_THE_TEETH) | keys | own_distance | (ratio if product.ranking else {})

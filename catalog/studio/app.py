@@ -33,7 +33,7 @@ from catalog.studio.workspace import Opened
 Json = dict[str, Any]
 _TYPES = {".js": "text/javascript", ".css": "text/css"}  # Windows may have others on record
 _KEPT_TABLES, _MOST_MISTAKES = 8, 50
-_QUIET = 0.7  # seconds without an edit before the second search starts
+_QUIET = 0.7  # seconds without an edit before other bearings and gears are tried
 
 
 class Document(BaseModel):
@@ -247,7 +247,10 @@ class Studio:
             for result in results
             if not result.ok
         ]
-        yield {"built": f"Wrote {len(results)} series with {count} variants to {folder}.", "notices": faulty + notices}
+        yield {
+            "built": f"Wrote {len(results)} series with {count} variants to the folder {folder}.",
+            "notices": faulty + notices,
+        }
 
     def _document(self, opened: Opened) -> Json:
         if not Source(opened.name, b"").is_a_table:

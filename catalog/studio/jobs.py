@@ -4,27 +4,21 @@ import gc
 from pathlib import Path
 
 from catalog.definition import load
-from catalog.definition.series import Series
 from catalog.parallel.pool import builders
 from catalog.product.result import Result
-from catalog.product.solving import note_the_far_below, solve_all
+from catalog.product.solving import advise, without_advice
 from catalog.progress import Progress
 from catalog.resources import bundled
 
 
 def warm_up(progress: Progress) -> None:
     """Fill the caches that a first search would."""
-    solve(load(bundled("templates") / "starter.toml"), progress)
+    without_advice(load(bundled("templates") / "starter.toml"), progress)
     gc.freeze()  # else every collection walks through all the imported libraries
 
 
-def solve(many: list[Series], progress: Progress) -> list[Result]:
-    return solve_all(many, progress, compared=False)
-
-
-def search_again(results: list[Result], progress: Progress) -> list[Result]:
-    """Return the results with the notes of the second search, as the commands have them."""
-    note_the_far_below(results)
+def advised(results: list[Result], progress: Progress) -> list[Result]:
+    advise(results)
     return results
 
 

@@ -10,7 +10,7 @@ from catalog.errors import CatalogError
 from catalog.parallel.crew import Crew
 from catalog.parallel.processes import Step
 from catalog.product.result import Result
-from catalog.product.solving import gets_a_second_search
+from catalog.product.solving import without_advice
 from catalog.studio import jobs
 from catalog.studio.source import Reading
 
@@ -19,7 +19,7 @@ _KEPT = 12  # files; so many steps of undo need no search
 
 class Solved(NamedTuple):
     results: list[Result]
-    is_final: bool  # else the second search may still add notes
+    is_final: bool  # else its advice is still to come
 
     def named(self, name: object) -> Result:
         """Return the result of this name, or else the first."""
@@ -38,8 +38,8 @@ class Solver:
         with self._lock:
             kept = self._kept.get(reading.meaning)
         if kept is None:
-            results = yield from self._crew.run(partial(jobs.solve, reading.series))
-            kept = Solved(results, not any(map(gets_a_second_search, results)))
+            results = yield from self._crew.run(partial(without_advice, reading.series))
+            kept = Solved(results, is_final=False)
         return self._keep(reading, kept)
 
     def final(self, reading: Reading) -> Generator[Step, None, Solved]:
@@ -47,8 +47,8 @@ class Solver:
         solved = yield from self.solved(reading)
         if solved.is_final:
             return solved
-        results = yield from self._crew.run(partial(jobs.search_again, solved.results))
-        return self._keep(reading, Solved(results, True))
+        results = yield from self._crew.run(partial(jobs.advised, solved.results))
+        return self._keep(reading, Solved(results, is_final=True))
 
     def at_hand(self, reading: Reading) -> Solved:
         """Return the results of a source that the page shows already, and that are therefore mostly kept."""

@@ -93,6 +93,7 @@ def _listing(products: list[Product], keys: tuple[str, ...]) -> dict[str, Any]:
                 "cells": [tables.cell(say, key, product.record) for key in keys],
                 "tone": tables.tone(product) or "",
                 "status": say(tables.status(product)),
+                "is_sold": product.own_stage is None or product.own_stage.sold_alone,
             }
             for product in products
         ],

@@ -21,7 +21,7 @@ async function build() {
   byId("building").querySelector(".close").focus();
   try {
     for await (const answer of follow("build", { ...inRequest(), ...options }, running.signal)) {
-      if (answer.progress) show(answer.progress, `Working… ${answer.progress.task}`);
+      if (answer.progress) show(answer.progress, answer.progress.task === "writing" ? "Writing the files…" : "Working…");
       if (!answer.built) continue;
       show(null, element("p", {}, answer.built), ...notices(answer.notices, "warning"));
       Object.assign(byId("catalog"), { hidden: false, href: `built/${encodeURIComponent(options.folder)}/index.html` });

@@ -51,7 +51,7 @@ export async function solve(done = "") {
       } else if (answer.series) {
         answered = true;
         show(answer, request.documents);
-        say(answer.is_final === false ? `${done} Looking for stronger gears…` : done);
+        say(answer.is_final === false ? `${done} Looking for advice…` : done);
       } else if (answer.notes !== undefined) {
         fill("notes", answer.notes);
         say(done);

@@ -140,12 +140,8 @@ def studio():
             running.ask("figure", documents=[document])
             drawings.append(time.perf_counter() - began)
     answer, drawn = map(statistics.median, (answers, drawings))
-    row(
-        "Studio, from an edit of the starter to its answer",
-        f"{answer:.2f} s; {drawn:.2f} s with the drawing",
-        "0.3 s",
-        answer <= 0.3,
-    )
+    row("Studio, an edit of the starter", f"{answer:.2f} s; {drawn:.2f} s with the drawing", "0.3 s", answer <= 0.3)
+    row('The slowest of these edits, where "gearbox" takes over', f"{max(answers):.1f} s")
 
 
 def line():

@@ -140,12 +140,13 @@ def test_there_is_a_sound_example_of_each_family(studio, tmp_path):
     [
         STARTER,
         STARTER.replace("135", "{ from = 130, to = 140, step = 1 }"),
+        STARTER.replace("135", "132").replace("31.5", "25, 31.5, 40, 50").replace('objective = "shift"', ""),
         STARTER.replace("ratios = [20, 31.5]\n", "") + "[[variants]]\nratio = 31.5\n[[variants]]\nratio = 20\n",
         f"[[series]]\n{STARTER.replace('S', 'A', 1)}[[series]]\n{STARTER}",
         'name = "S"\nfamily = "ring"\nsatellites = 3\ncenter_distance = 135\nratios = [20]\nmodules = [2, 3]\n'
         'stepped = true\nobjective = "torque"\n',
     ],
-    ids=["ratios", "distances", "variants", "second series", "stepped"],
+    ids=["ratios", "distances", "redesigned", "variants", "second series", "stepped"],
 )
 def test_the_runner_up_that_is_taken_is_the_one_that_was_shown(studio, tmp_path, text):
     shown = document(text, series="S", variant="S-20")
@@ -156,7 +157,7 @@ def test_the_runner_up_that_is_taken_is_the_one_that_was_shown(studio, tmp_path,
     taken, former = (next(own.record for own in result.products if own.name == "S-20") for result in (after, before))
     assert {f"{taken['ratio']:.3f}", str(taken["z1"]), str(taken["z2"]), f"{taken['torque_rated']:.0f}"} <= set(cells)
     assert (taken["z1"], taken["z2"]) != (former["z1"], former["z2"])
-    assert taken["center_distance"] == former["center_distance"]
+    assert taken["center_distance"] == former["center_distance"] and after.series.objective == before.series.objective
 
 
 def test_a_point_near_the_center_distance_keeps_the_carrier(studio, tmp_path):
