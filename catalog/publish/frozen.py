@@ -88,7 +88,11 @@ def with_its_partners(result: Result, results: Sequence[Result]) -> list[Result]
     names = {result.name}
     while more := {p.name for own in results if own.name in names for p in own.series.partners} - names:
         names |= more
-    return [own for own in results if own.name in names] if len(names) > 1 else [result]
+    if len(names) == 1:
+        return [result]
+    linked = [own for own in results if own.name in names]
+    unbuilt = {p.name: p for own in linked for p in own.series.partners if p.name not in {r.name for r in linked}}
+    return linked + solve_all(unbuilt.values(), compared=False)
 
 
 def _remarks(result: Result) -> Iterator[str]:

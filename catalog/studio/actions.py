@@ -26,13 +26,13 @@ _IDENTITY = ("name", "ratio", "module", "z1", "z2", "z3", "z4", "z5", "x1", "x2"
 def advised(reading: Reading, series: Series, spec: VariantSpec | None, remedy: Mapping[str, Any]) -> list[Edit]:
     """Return the edits for a remedy. Its key "ratio" is that of the variant with this `spec`."""
     place = reading.place_of(series)
-    index = None if spec is None else _index_of(series, spec)
-    return [
-        Edit(
-            (*place, "variants", index, key) if key == "ratio" and index is not None else (*place, *key.split(".")), own
-        )
-        for key, own in remedy.items()
-    ]
+    edits = [Edit((*place, *key.split(".")), value) for key, value in remedy.items() if key != "ratio"]
+    if spec is None or "ratio" not in remedy or series.definition is None:
+        return edits
+    if (index := _index_of(series, spec)) is not None:
+        return [*edits, Edit((*place, "variants", index, "ratio"), remedy["ratio"])]
+    ratios = [remedy["ratio"] if own == spec.ratio else own for own in series.definition.ratios]
+    return [*edits, Edit((*place, "ratios"), ratios)]
 
 
 def why_not_taken(reading: Reading, series: Series) -> str | None:

@@ -262,10 +262,9 @@ class Studio:
 
     def _reading(self, document: Document) -> Reading:
         if document.table is None:
-            name = workspace.inside(document.name).name
-            return read(
-                Source(name if name.lower().endswith(workspace.TOML) else name + workspace.TOML, document.text.encode())
-            )
+            name = Path(document.name).name
+            name += "" if name.lower().endswith(workspace.TOML) else workspace.TOML  # it may be half typed
+            return read(Source(name, document.text.encode()))
         if (content := self.tables.get(document.table)) is None:
             raise CatalogError(f"{document.name}: the studio no longer holds this table; open it again")
         return read(
@@ -275,11 +274,8 @@ class Studio:
     def _product(self, document: Document) -> tuple[Reading, Result, Product]:
         reading = self._reading(document)
         result = self.solver.at_hand(reading).named(document.series)
-        return (
-            reading,
-            result,
-            next((own for own in result.everything if own.name == document.variant), None) or abort(404),
-        )
+        products = {product.name: product for product in result.everything}
+        return reading, result, products.get(document.variant or "") or abort(404)
 
 
 def _new_file(stem: str, text: str) -> Json:

@@ -35,7 +35,7 @@ def headers(reading: Reading) -> list[dict[str, Any]]:
     counts, chosen = Counter(item.header for item in items), dict(reading.source.columns)
 
     def row(item: Item) -> dict[str, Any]:
-        handle = item.header if counts[item.header] == 1 else item.place.rpartition("!")[2].split()[-1]
+        handle = item.header if counts[item.header] == 1 else item.place.split()[-1]
         is_unclear = item.fate != READ and chosen.get(handle) != NOTE
         return vars(item) | {"handle": handle, "chosen": chosen.get(handle, ""), "unclear": is_unclear}
 

@@ -25,6 +25,7 @@ _MOST_SENT = 4 * MOST_BYTES  # two files in JSON; below this, a large file gets 
 
 def serve(file: Path | None, port: int, browse: bool) -> None:
     """Serve until Ctrl-C. The working folder becomes the current one, so that messages name files briefly."""
+    file = file.resolve() if file and os.path.islink(file) else file  # noqa: PTH114 (it never raises)
     first = open_file(file) if file else open_example(next(iter(examples())))
     os.chdir(file.parent if file else ".")
     token = secrets.token_urlsafe(24)

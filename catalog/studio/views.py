@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Iterator, Mapping
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -106,13 +107,13 @@ def _teeth(stage: Stage, sun_alone: bool) -> str:
 
 def _messages(reading: Reading, result: Result) -> Iterator[dict[str, Any]]:
     """Yield each text once, with the products that have it and the button for its advice."""
-    for missing, words in zip(result.missing[:_MOST_MESSAGES], tables.unsolved_words(result), strict=False):
+    for missing, words in zip(result.missing, tables.unsolved_words(result), strict=True):
         advice = _advice(reading, result, missing.spec, missing.remedy)
         yield {"level": "error", "names": "", "text": say(words), "advice": advice}
     holders: dict[Message, list[str]] = {}
-    for product in result.everything[:_MOST_ROWS]:
+    for product in result.everything:
         for message in product.messages:
-            holders.setdefault(message, []).append(product.name)
+            holders.setdefault(replace(message, text=say(message.text)), []).append(product.name)
     by_weight = sorted(holders, key=lambda own: (own.level != "error", own.level != "warning", not own.remedy))
     for message in by_weight[:_MOST_MESSAGES]:
         lead = "" if message.level == "note" else f"{say(tables.SEVERITIES[message.level])} ({message.code}). "

@@ -14,14 +14,19 @@ function show(step, ...said) {
 }
 
 async function build() {
-  const options = { folder: byId("folder").value.trim(), language: byId("language").value, solids: byId("with-solids").checked };
+  const options = {
+    folder: byId("folder").value.trim(),
+    language: byId("language").value,
+    solids: byId("with-solids").checked,
+  };
   running = new AbortController();
   byId("catalog").hidden = true;
   show({}, "Starting…");
   byId("building").querySelector(".close").focus();
   try {
     for await (const answer of follow("build", { ...inRequest(), ...options }, running.signal)) {
-      if (answer.progress) show(answer.progress, answer.progress.task === "writing" ? "Writing the files…" : "Working…");
+      if (answer.progress)
+        show(answer.progress, answer.progress.task === "writing" ? "Writing the files…" : "Working…");
       if (!answer.built) continue;
       show(null, element("p", {}, answer.built), ...notices(answer.notices, "warning"));
       Object.assign(byId("catalog"), { hidden: false, href: `built/${encodeURIComponent(options.folder)}/index.html` });

@@ -59,7 +59,10 @@ export function inRequest() {
 // A reload keeps the work. A file that is too large for the browser's store is opened anew.
 export function keep() {
   try {
-    sessionStorage.setItem(document.baseURI, JSON.stringify([state, state.documents.map(({ id }) => [id, onDisk.get(id)])]));
+    sessionStorage.setItem(
+      document.baseURI,
+      JSON.stringify([state, state.documents.map(({ id }) => [id, onDisk.get(id)])]),
+    );
   } catch {
     sessionStorage.removeItem(document.baseURI);
   }

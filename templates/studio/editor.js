@@ -59,14 +59,20 @@ function showField({ control }, { text, usual, options }, isTyped) {
 
 function showMistakes(mistakes) {
   for (const { box, key, control, mistake } of fields) {
-    const words = mistakes.filter((own) => own.key === key).map((own) => own.remedy).join(". ");
+    const words = mistakes
+      .filter((own) => own.key === key)
+      .map((own) => own.remedy)
+      .join(". ");
     if (words !== mistake.textContent) mistake.textContent = words;
     control.setAttribute("aria-invalid", Boolean(words));
-    for (let fold = box.closest("details"); fold && words; fold = fold.parentElement.closest("details")) fold.open = true;
+    for (let fold = box.closest("details"); fold && words; fold = fold.parentElement.closest("details"))
+      fold.open = true;
   }
   const ofTheText = mistakes.filter((own) => own.text);
   byId("text").setAttribute("aria-invalid", ofTheText.length > 0);
-  byId("mistakes").replaceChildren(...ofTheText.map((own) => element("button", { onclick: () => goTo(own) }, own.text)));
+  byId("mistakes").replaceChildren(
+    ...ofTheText.map((own) => element("button", { onclick: () => goTo(own) }, own.text)),
+  );
 }
 
 function goTo({ line, key }) {

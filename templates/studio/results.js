@@ -83,9 +83,16 @@ function show(answer, documents) {
 function showViews() {
   const { documents, active, sideBySide } = state;
   const ofSeries = documents.flatMap((own, place) =>
-    (own.names ?? []).map((name) => [name, !sideBySide && place === active && name === own.series, () => handlers.view(place, name)]),
+    (own.names ?? []).map((name) => [
+      name,
+      !sideBySide && place === active && name === own.series,
+      () => handlers.view(place, name),
+    ]),
   );
-  showTabs("views", documents.length > 1 ? [["Side by side", sideBySide, () => handlers.view()], ...ofSeries] : ofSeries);
+  showTabs(
+    "views",
+    documents.length > 1 ? [["Side by side", sideBySide, () => handlers.view()], ...ofSeries] : ofSeries,
+  );
 }
 
 async function choose(radio) {
@@ -118,4 +125,7 @@ byId("overview").addEventListener("change", (event) => isFresh() && choose(event
 byId("overview").addEventListener("click", (event) => {
   if (!event.target.closest("label")) event.target.closest("tbody tr")?.querySelector("input").click();
 });
-byId("details").addEventListener("click", ({ target }) => target.dataset.rank && take({ rank: Number(target.dataset.rank) }));
+byId("details").addEventListener(
+  "click",
+  ({ target }) => target.dataset.rank && take({ rank: Number(target.dataset.rank) }),
+);

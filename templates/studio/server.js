@@ -30,7 +30,7 @@ export async function ask(route, body = {}, signal = undefined) {
 // Yields the answers of long work as they come. Aborting the signal stops that work.
 export async function* follow(route, body, signal) {
   const reader = (await post(route, body, signal)).body.pipeThrough(new TextDecoderStream()).getReader();
-  for (let rest = ""; ; ) {
+  for (let rest = ""; ;) {
     const { value, done } = await reader.read().catch((error) => Promise.reject(signal.aborted ? error : gone()));
     if (done) return;
     const lines = (rest + value).split("\n");

@@ -22,17 +22,19 @@ let opensBeside = false;
 // Actions run one after the other, each after what was typed before it.
 function act(action) {
   clearTimeout(timer);
-  queue = queue.then(async () => {
-    results.showProblems([]);
-    try {
-      await enterFields();
-      await action();
-    } catch (error) {
-      results.showProblems(linesOf(error));
-    }
-    showState();
-    if (reading.signal.aborted) refresh();
-  }).catch(reportError);
+  queue = queue
+    .then(async () => {
+      results.showProblems([]);
+      try {
+        await enterFields();
+        await action();
+      } catch (error) {
+        results.showProblems(linesOf(error));
+      }
+      showState();
+      if (reading.signal.aborted) refresh();
+    })
+    .catch(reportError);
 }
 
 async function enterFields() {
@@ -71,14 +73,19 @@ async function refresh() {
   const { signal } = (reading = new AbortController());
   const [own, said] = [current(), done];
   done = "";
+  if (own.table) results.say("Reading the table…");
   try {
     const read = await ask("read", { documents: [own] }, signal);
     own.entry = read.entry ?? 0;
     // The field that the user is typing in keeps its spelling.
-    const isTyped = ({ key, control }) => typed.has(key) || (control === document.activeElement && control === lastTyped);
+    const isTyped = ({ key, control }) =>
+      typed.has(key) || (control === document.activeElement && control === lastTyped);
     showReading({ ...read, mistakes: [...unclear, ...(read.mistakes ?? [])] }, isTyped);
     if (read.is_valid && !unclear.length) results.solve(said);
-    else results.giveUp(own.table ? "Choose in the menus what the headers mean." : "Mend what is marked, and the series follows.");
+    else
+      results.giveUp(
+        own.table ? "Choose in the menus what the headers mean." : "Mend what is marked, and the series follows.",
+      );
     if (read.refusals?.length) results.showProblems(read.refusals);
   } catch (error) {
     if (signal.aborted) return;
@@ -113,7 +120,13 @@ function edit(place) {
 }
 
 function close() {
-  change(() => Object.assign(state, { documents: state.documents.filter((own) => own !== current()), active: 0, sideBySide: false }));
+  change(() =>
+    Object.assign(state, {
+      documents: state.documents.filter((own) => own !== current()),
+      active: 0,
+      sideBySide: false,
+    }),
+  );
 }
 
 function open(content, beside) {
@@ -235,7 +248,10 @@ byId("table").onchange = ({ target: { dataset, value } }) =>
       else current()[dataset.option] = dataset.option === "satellites" ? Number(value) || null : value;
     }),
   );
-byId("table").addEventListener("click", ({ target }) => target.id === "as-series-file" && act(derived("as_series_file")));
+byId("table").addEventListener(
+  "click",
+  ({ target }) => target.id === "as-series-file" && act(derived("as_series_file")),
+);
 byId("upload").onchange = ({ target }) => {
   const [file] = target.files;
   byId("opening").close();
@@ -243,7 +259,8 @@ byId("upload").onchange = ({ target }) => {
   if (file) act(() => upload(file, opensBeside));
 };
 byId("skip").onclick = () => byId("results").focus();
-for (const button of document.querySelectorAll("dialog .close")) button.onclick = () => button.closest("dialog").close();
+for (const button of document.querySelectorAll("dialog .close"))
+  button.onclick = () => button.closest("dialog").close();
 
 const hasFiles = (event) => event.dataTransfer.types.includes("Files");
 addEventListener("dragover", (event) => {

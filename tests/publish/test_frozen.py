@@ -120,6 +120,8 @@ def test_a_unit_with_stages_of_two_series_is_kept_beside_each(tmp_path):
     assert len(files) == 2
     for file in files:
         assert_same_gearboxes(results, solve_all(catalog.load(file)))
+    (alone,) = catalog.build(results[0], tmp_path / "one", formats="json").frozen
+    assert_same_gearboxes(results[:1], solve_all(catalog.load(alone))[:1])
 
 
 def test_every_series_of_a_build_has_its_frozen_file(built):

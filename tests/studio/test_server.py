@@ -1,6 +1,7 @@
 """The studio's own server, as a process: whom it lets in, where it writes, and how it ends."""
 
 import html
+import io
 import json
 import os
 import re
@@ -10,6 +11,7 @@ import sys
 from contextlib import closing
 from pathlib import Path
 
+import openpyxl
 import pytest
 
 import catalog
@@ -178,9 +180,17 @@ def test_a_line_is_frozen_before_one_stage_is_changed(studio, tmp_path):
     assert result.products[0].record["x2"] == 0.2 and result.products[0].record["x1"] == pytest.approx(0.1, abs=0.03)
 
 
-def test_advice_for_one_variant_changes_that_variant(studio, tmp_path):
+@pytest.mark.parametrize(
+    "ratios",
+    [
+        "ratios = [4, 0.2]",
+        "[[variants]]\nratio = 4\n[[variants]]\nratio = 0.2",
+        "ratios = [4, 0.2]\n[[variants]]\nin_place_of = 4\nratio = 4\nmodule = 2",
+    ],
+)
+def test_advice_for_one_ratio_changes_that_ratio(studio, tmp_path, ratios):
     text = 'family = "ring"\nsatellites = 3\ncenter_distance = 100\nmodules = [2]\n'
-    text += "[[variants]]\nratio = 4\n[[variants]]\nratio = 0.2\n"
+    text += ratios
     findings = studio.ask("solve", documents=document(text))["slots"]["findings"]
     edits = json.loads(html.unescape(re.search('data-edits="([^"]*)"', findings)[1]))
     (result,) = solved(tmp_path, studio.ask("edit", documents=document(text), edits=edits)["text"])
@@ -191,6 +201,19 @@ def test_given_teeth_are_searched_anew_for_other_satellites(studio, tmp_path):
     text = "satellites = 2\ncenter_distance = 135\n[[variants]]\nmodule = 4.5\nz1 = 38\nz2 = 21\nz4 = 40\n"
     (result,) = solved(tmp_path, studio.ask("other_satellites", documents=document(text))["text"])
     assert result.ok and (result.series.satellites, result.products[0].record["nominal_ratio"]) == (3, 20)
+
+
+def test_two_columns_of_a_workbook_with_one_header_each_get_their_own_key(studio):
+    book, file = openpyxl.Workbook(), io.BytesIO()
+    for row in (["Roue", "Planet", "Roue", "Module", "Planets"], [24, 45, 114, 4, 3]):
+        book.active.append(row)
+    book.save(file)
+    table = studio.ask("upload?name=a.xlsx", file.getvalue())
+    handles = re.findall('data-header="([^"]*)"', studio.ask("read", documents=[table])["table"])
+    assert handles[:2] == ["A1", "C1"]
+    table["columns"] = {"A1": "sun", "C1": "ring"}
+    assert studio.ask("read", documents=[table])["table"].count(" selected>Teeth of the") == 2
+    assert "24/45/114" in studio.ask("solve", documents=[table])["slots"]["overview"]
 
 
 def begin_a_long_search(studio):
