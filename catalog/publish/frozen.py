@@ -91,8 +91,17 @@ def with_its_partners(result: Result, results: Sequence[Result]) -> list[Result]
     if len(names) == 1:
         return [result]
     linked = [own for own in results if own.name in names]
-    unbuilt = {p.name: p for own in linked for p in own.series.partners if p.name not in {r.name for r in linked}}
-    return linked + solve_all(unbuilt.values(), compared=False)
+    # A partner that is left out of the build is solved as it was for these units, with what they ask of its stages.
+    group = {
+        own.name: own
+        for done in linked
+        for own in (*done.series.partners_of_partners, *done.series.partners, done.series)
+    }
+    unbuilt = (group[name] for name in sorted(names - {done.name for done in linked}))
+    relinked = (
+        own.model_copy(update={"partners": tuple(p for p in group.values() if p is not own)}) for own in unbuilt
+    )
+    return linked + solve_all(relinked, compared=False)
 
 
 def _remarks(result: Result) -> Iterator[str]:
