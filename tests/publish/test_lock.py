@@ -31,7 +31,7 @@ def never_waits(task, done):
 
 def holds_just(folder, built):
     listed = json.loads((folder / output.MANIFEST).read_text())["files"]
-    written = {path.relative_to(folder).as_posix() for path in built.files}
+    written = {path.relative_to(folder).as_posix() for path in (*built.files, *built.frozen)}
     return {Path(name).as_posix() for name in snapshot(folder)} - {output.MANIFEST} == set(listed) == written
 
 
