@@ -1,4 +1,4 @@
-"""From definitions back to the text of a series file. tomlkit would take minutes for a long table."""
+"""From definitions back to the text of a series file. Editing a user's own text is the studio's job."""
 
 import json
 from collections.abc import Iterator, Sequence
@@ -52,15 +52,15 @@ def _series_lines(keys: Keys, prefix: str) -> Iterator[str]:
     plain = {key: own for key, own in keys.items() if key not in sections and key != "variants" and own != {}}
     yield from (f"{key} = {typed(value)}" for key, value in plain.items())
     for name, section in sections.items():
-        yield from ("", f"[{prefix}{name}]", *dotted_lines(section))
+        yield from ("", f"[{prefix}{name}]", *_dotted_lines(section))
     for variant in keys.get("variants", ()):
-        yield from ("", f"[[{prefix}variants]]", *dotted_lines(variant))
+        yield from ("", f"[[{prefix}variants]]", *_dotted_lines(variant))
 
 
-def dotted_lines(keys: Keys, prefix: str = "") -> Iterator[str]:
+def _dotted_lines(keys: Keys, prefix: str = "") -> Iterator[str]:
     for key, value in keys.items():
         if isinstance(value, dict):
-            yield from dotted_lines(value, f"{prefix}{key}.")
+            yield from _dotted_lines(value, f"{prefix}{key}.")
         else:
             yield f"{prefix}{key} = {typed(value)}"
 

@@ -76,8 +76,9 @@ class Reading:
 
 def read(source: Source) -> Reading:
     """A reading is kept for the requests that follow, unless it rests on a file that may change."""
-    may_name_a_file = not source.is_a_table and b"table" in source.content
-    return _read(source) if may_name_a_file else _kept(source)
+    kept = _kept(source)
+    may_lack_a_file = kept.problems and not source.is_a_table
+    return _read(source) if may_lack_a_file or any(own.bearing_file for own in kept.series) else kept
 
 
 def _read(source: Source) -> Reading:

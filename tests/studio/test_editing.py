@@ -124,3 +124,17 @@ def test_a_mistake_is_placed_at_its_field_and_its_line():
     text = b"planets = 12\ncenter_distance = 135\nratios = [20]\nmodules = [3]\ncolour = 1\n[rack]\ndedendum = 0.5"
     placed = [form.placed(problem, "s.toml", ()) for problem in read(Source("s.toml", text)).problems]
     assert {(own["key"], own["line"]) for own in placed} == {("satellites", 1), (None, 5), ("rack.dedendum", 6)}
+
+
+@pytest.mark.parametrize(
+    ("name", "text"),
+    [
+        ("s.toml", 'satellites = 2\ncenter_distance = 135\nratios = [20]\nmodules = [4.5]\nbearing.table = "b.csv"'),
+        ("s.csv", "s,a,m,z1,z2,z4,bearing.table\n2,135,4.5,40,19,42,b.csv"),
+    ],
+)
+def test_a_table_of_bearings_is_read_as_it_is_now(tmp_path, monkeypatch, name, text):
+    monkeypatch.chdir(tmp_path)
+    for bore in (30, 35):
+        (tmp_path / "b.csv").write_text(f"bore,outside,width,c,c0\n{bore},45,20,30000,40000")
+        assert read(Source(name, text.encode())).series[0].bearing_table[0].bore == bore

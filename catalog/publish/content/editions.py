@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from catalog.analysis.editions import Change, Difference, RatingChange
+from catalog.product.assumptions import LEFT_OUT
 from catalog.publish.content.blocks import Block, Heading, Paragraph, Table, notice
 from catalog.publish.language import MISSING, Language
 from catalog.quantities import quantity
@@ -10,13 +11,14 @@ from catalog.text import abridged
 
 say = Language()
 _MOST_NAMES = 40
+_UNITS = "Sizes are in mm, angles in degrees, and flank tolerances and modifications in µm."
 _PRESENCE = ("no longer used", "new")
 
 
 def difference_blocks(found: Difference) -> list[Block]:
     blocks: list[Block] = []
     if found.parts:
-        blocks += [Heading("Parts changed"), *_part_blocks(found)]
+        blocks += [Heading("Parts changed"), Paragraph(_UNITS), *_part_blocks(found)]
     for title, names in (
         ("Products that now have an error", found.errors),
         ("Products gone", found.gone),
@@ -27,6 +29,7 @@ def difference_blocks(found: Difference) -> list[Block]:
     for title, changes in (("Ratings fallen", found.fallen), ("Ratings risen", found.risen)):
         head = [["Product", "Rating", "Old", "New", "", "Change"]]
         blocks += [Heading(title), Table(head, list(map(_rating_row, changes)), "llrrlr")] if changes else []
+    blocks += [Paragraph(say(LEFT_OUT))] if found.fallen or found.risen else []
     return [*blocks, *notice(found.notes), Paragraph(_summary(found))]
 
 
